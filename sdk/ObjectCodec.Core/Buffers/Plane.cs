@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace ObjectCodec.Core;
+
+/// <summary>
+/// A pooled, pinned rectangle of samples with aligned rows. A vector that starts inside a row may be read and written
+/// whole: each row is followed by <see cref="Slack"/> unused samples. A new plane holds arbitrary values.
+/// </summary>
+internal sealed unsafe class Plane<T> : IDisposable
+    where T : unmanaged
+{
+    public const int Slack = 32;
+
+    private PooledBlock? block;
+
+    public Plane(int width, int height)
+    {
+        (Width, Height) = (width, height);
+        Stride = ((width + 31) & ~31) + Slack;
+        int lead = 2 * Slack * sizeof(T);
+        block = BlockPool.Rent(((long)Stride * height * sizeof(T)) + (2 * lead));
+        Origin = (T*)(block.Start + lead);
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>The distance between rows, in samples.</summary>
+    public int Stride { get; }
+
+    /// <summary>The first sample. It stays valid while this plane is reachable and not disposed.</summary>
+    public T* Origin { get; }
+
+    public ref T this[int x, int y] => ref Row(y)[x];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T* Row(int y) => Origin + ((nint)y * Stride);
+
+    public Span<T> Span(int y) => new(Row(y), Width);
+
+    /// <summary>The sample at the nearest position inside the plane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Clamped(int x, int y) => Row(Math.Clamp(y, 0, Height - 1))[Math.Clamp(x, 0, Width - 1)];
+
+    /// <summary>Sets every sample, and the slack after each row.</summary>
+    public Plane<T> Fill(T value)
+    {
+        new Span<T>(Origin, Stride * Height).Fill(value);
+        return this;
+    }
+
+    public Plane<T> Clone()
+    {
+        var copy = new Plane<T>(Width, Height);
+        new Span<T>(Origin, Stride * Height).CopyTo(new Span<T>(copy.Origin, Stride * Height));
+        return copy;
+    }
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref block, null) is { } rented)
+        {
+            BlockPool.Return(rented);
+        }
+    }
+}

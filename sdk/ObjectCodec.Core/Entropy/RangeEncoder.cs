@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace ObjectCodec.Core;
+
+/// <summary>The writing half of the binary arithmetic coder. A 0 takes the low part of the range.</summary>
+internal struct RangeEncoder()
+{
+    private byte[] bytes = new byte[64];
+    private int count;
+    private ulong low;
+    private uint range = uint.MaxValue;
+
+    /// <summary>The length so far, to a fraction of a bit.</summary>
+    public readonly double Bits => (8.0 * count) + 32 - Math.Log2(range);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(bool bit, int probabilityOfOne)
+    {
+        uint split = range - ((range >> Logistic.ProbabilityBits) * (uint)probabilityOfOne);
+        if (bit)
+        {
+            low += split;
+            range -= split;
+        }
+        else
+        {
+            range = split;
+        }
+
+        while (range < 1u << 24)
+        {
+            ShiftOut();
+            range <<= 8;
+        }
+    }
+
+    /// <summary>Ends on the value with the most trailing zero bytes and leaves those out: a reader supplies them.</summary>
+    public byte[] Finish()
+    {
+        ulong whole = (low + uint.MaxValue) & ~(ulong)uint.MaxValue;
+        low = whole < low + range ? whole : (low + 0xFFFFFF) & ~0xFFFFFFul;
+        ShiftOut();
+        return bytes.AsSpan(0, count).TrimEnd((byte)0).ToArray();
+    }
+
+    private void ShiftOut()
+    {
+        if (low > uint.MaxValue)
+        {
+            int at = count - 1;
+            while (++bytes[at] == 0)
+            {
+                at--;
+            }
+        }
+
+        if (count == bytes.Length)
+        {
+            Array.Resize(ref bytes, 2 * count);
+        }
+
+        bytes[count++] = (byte)(low >> 24);
+        low = (low & 0xFFFFFF) << 8;
+    }
+}

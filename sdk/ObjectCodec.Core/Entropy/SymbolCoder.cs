@@ -1,0 +1,208 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace ObjectCodec.Core;
+
+/// <summary>
+/// One chunk's arithmetic coder, in either direction, so that each syntax is written once. Every method takes the value
+/// to write, which a reader ignores, and returns the value in the stream. Weights carry on through a segment's packets.
+/// </summary>
+internal sealed class SymbolCoder
+{
+    /// <summary>How many consecutive weights <see cref="Unsigned"/> and <see cref="Signed"/> use.</summary>
+    public const int NumberContexts = 16;
+    private const int MaxNumberBits = 20;
+    private const int EvenOdds = Logistic.One / 2;
+
+    private readonly List<(ContextModel Model, int[] Weights)> tables = [];
+    private RangeEncoder encoder;
+    private RangeDecoder decoder;
+    private ContextModel? model;
+    private int[] weights = [];
+    private int learningShift;
+    private int learningHalf;
+
+    private SymbolCoder(bool isWriting) => IsWriting = isWriting;
+
+    public bool IsWriting { get; }
+
+    public ISymbolObserver? Observer { get; set; }
+
+    public double BitsWritten => encoder.Bits;
+
+    public bool HasUnreadBytes => decoder.HasUnreadBytes;
+
+    public static SymbolCoder ForWriting() => new(isWriting: true) { encoder = new RangeEncoder() };
+
+    public static SymbolCoder ForReading(ReadOnlyMemory<byte> payload) => new(isWriting: false) { decoder = new RangeDecoder(payload) };
+
+    /// <summary>Enforces a constraint of the specification. The caller adds the chunk's place to the error.</summary>
+    public static void Require(bool holds, string constraint)
+    {
+        if (!holds)
+        {
+            throw new InvalidStreamException(constraint);
+        }
+    }
+
+    /// <summary>Ends the chunk being written and starts the next packet's.</summary>
+    public byte[] Flush()
+    {
+        byte[] payload = encoder.Finish();
+        encoder = new RangeEncoder();
+        return payload;
+    }
+
+    /// <summary>Goes on reading in the next packet's chunk.</summary>
+    public void Resume(ReadOnlyMemory<byte> payload) => decoder = new RangeDecoder(payload);
+
+    /// <summary>Chooses the table that the following contexts index.</summary>
+    public void Use(ContextModel next)
+    {
+        if (next == model)
+        {
+            return;
+        }
+
+        int index = 0;
+        while (index < tables.Count && tables[index].Model != next)
+        {
+            index++;
+        }
+
+        if (index == tables.Count)
+        {
+            tables.Add((next, next.InitialWeights.ToArray()));
+        }
+
+        (model, weights) = tables[index];
+        learningShift = next.LearningShift;
+        learningHalf = (1 << learningShift) >> 1;
+    }
+
+    /// <summary>A flag predicted from three features.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Flag(string name, bool value, int first, int second, int third)
+    {
+        int[] table = weights;
+        ref int a = ref table[first], b = ref table[second], c = ref table[third];
+        int probability = Logistic.Probability(a + b + c);
+        value = Code(value, probability);
+        int step = Step(value, probability);
+        a += step;
+        b += step;
+        c += step;
+        if (Observer is not null)
+        {
+            Report(name, value, first, second, third);
+        }
+
+        return value;
+    }
+
+    /// <summary>A flag predicted from any number of features.</summary>
+    public bool Flag(string name, bool value, params ReadOnlySpan<int> contexts)
+    {
+        value = Decide(value, contexts);
+        Observer?.Element(name, value ? 1 : 0);
+        return value;
+    }
+
+    /// <summary>A number of a fixed length, high bit first, each bit at even odds.</summary>
+    public int Literal(string name, int value, int bits) => Observed(name, EvenBits(value, bits));
+
+    /// <summary>A number from 0 to <paramref name="max"/> in unary, with one weight per step from <paramref name="context"/> on.</summary>
+    public int Choice(string name, int value, int max, int context)
+    {
+        int coded = 0;
+        while (coded < max && Decide(value > coded, context + coded))
+        {
+            coded++;
+        }
+
+        return Observed(name, coded);
+    }
+
+    /// <summary>A number below 2^21 - 1 as an Exp-Golomb code whose prefix is adaptive.</summary>
+    public int Unsigned(string name, int value, int context) => Observed(name, ExpGolomb(value, context));
+
+    /// <summary>A magnitude as in <see cref="Unsigned"/>, then a sign unless it is 0.</summary>
+    public int Signed(string name, int value, int context)
+    {
+        int magnitude = ExpGolomb(Math.Abs(value), context);
+        return Observed(name, magnitude != 0 && Code(value < 0, EvenOdds) ? -magnitude : magnitude);
+    }
+
+    /// <summary>One decision of a larger element, which the caller reports through <see cref="Observed"/>.</summary>
+    public bool Decide(bool value, params ReadOnlySpan<int> contexts)
+    {
+        int sum = 0;
+        foreach (int context in contexts)
+        {
+            sum += weights[context];
+        }
+
+        int probability = Logistic.Probability(sum);
+        value = Code(value, probability);
+        int step = Step(value, probability);
+        foreach (int context in contexts)
+        {
+            weights[context] += step;
+        }
+
+        Observer?.Decision(model!, contexts, value);
+        return value;
+    }
+
+    /// <summary>One decision at a given probability of a 1, from 1 to 65535.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Code(bool value, int probabilityOfOne)
+    {
+        if (!IsWriting)
+        {
+            return decoder.Read(probabilityOfOne);
+        }
+
+        encoder.Write(value, probabilityOfOne);
+        return value;
+    }
+
+    public int Observed(string name, int value)
+    {
+        Observer?.Element(name, value);
+        return value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Step(bool bit, int probability) =>
+        ((Unsafe.BitCast<bool, byte>(bit) << Logistic.ProbabilityBits) - probability + learningHalf) >> learningShift;
+
+    private int ExpGolomb(int value, int context)
+    {
+        int wanted = BitOperations.Log2((uint)value + 1), length = 0;
+        while (length < MaxNumberBits && Decide(wanted > length, context + Math.Min(length, NumberContexts - 1)))
+        {
+            length++;
+        }
+
+        return (1 << length) - 1 + EvenBits(value + 1, length);
+    }
+
+    private int EvenBits(int value, int bits)
+    {
+        int coded = 0;
+        for (int bit = bits - 1; bit >= 0; bit--)
+        {
+            coded = (coded << 1) | (Code(((value >> bit) & 1) != 0, EvenOdds) ? 1 : 0);
+        }
+
+        return coded;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Report(string name, bool value, int first, int second, int third)
+    {
+        Observer!.Decision(model!, [first, second, third], value);
+        Observer.Element(name, value ? 1 : 0);
+    }
+}

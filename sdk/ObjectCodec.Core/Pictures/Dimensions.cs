@@ -1,0 +1,16 @@
+namespace ObjectCodec;
+
+internal static class Dimensions
+{
+    public static void Check(int width, int height)
+    {
+        if (width is < 1 or > VideoFormat.MaxDimension || height is < 1 or > VideoFormat.MaxDimension)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(width), $"The size is {width}x{height}; each side must be from 1 to {VideoFormat.MaxDimension}.");
+        }
+    }
+
+    /// <summary>Divides by a power of two, rounding up.</summary>
+    public static int Reduce(int size, int shift) => (size + (1 << shift) - 1) >> shift;
+}
