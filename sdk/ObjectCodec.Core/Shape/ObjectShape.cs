@@ -26,6 +26,9 @@ internal sealed unsafe class ObjectShape : IDisposable
     /// <summary>0 or <see cref="Inside"/> for each pixel of <see cref="Box"/>; null if the shape is the whole canvas.</summary>
     public Plane<byte>? Mask { get; }
 
+    /// <summary>The contours, once <see cref="ShapeCoder"/> has traced or read them. The mask must not change after that.</summary>
+    public Outline? Outline { get; set; }
+
     public static ObjectShape Whole(int canvasWidth, int canvasHeight) => new(new Box(0, 0, canvasWidth, canvasHeight));
 
     /// <summary>The shape of the pixels that are not 0 in a canvas-sized mask; null if there are none.</summary>
