@@ -14,7 +14,11 @@ internal sealed record Packet(long FirstPicture, int Position, int PictureCount,
 /// <param name="Header">The same in every packet of a segment.</param>
 /// <param name="Top">The highest layers to decode.</param>
 /// <param name="Chunks">A chunk that is not listed is empty.</param>
-internal sealed record ObjectChunks(ObjectHeader Header, Layer Top, IReadOnlyDictionary<ChunkId, Chunk> Chunks);
+internal sealed record ObjectChunks(ObjectHeader Header, Layer Top, IReadOnlyDictionary<ChunkId, Chunk> Chunks)
+{
+    /// <summary>Chunks that failed their check, and are not in <see cref="Chunks"/>. Empty unless damage is concealed.</summary>
+    public IReadOnlyCollection<ChunkId> Damaged { get; init; } = [];
+}
 
 /// <summary>A chunk's checked payload, and where it lay in the stream.</summary>
 internal readonly record struct Chunk(ReadOnlyMemory<byte> Payload, long Offset = 0);

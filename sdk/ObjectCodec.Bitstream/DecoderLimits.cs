@@ -1,0 +1,47 @@
+namespace ObjectCodec;
+
+/// <summary>What a stream may ask of a decoder. Passing a limit gives an <see cref="UnsupportedException"/>.</summary>
+public sealed record DecoderLimits
+{
+    /// <summary>Limits that admit ordinary streams up to 8192x8192.</summary>
+    public static DecoderLimits Default { get; } = new();
+
+    /// <summary>The most pixels in the scene, or in an object's canvas.</summary>
+    public long MaxPixels { get; init => field = Positive(value); } = 8192 * 8192;
+
+    /// <summary>The most objects in a segment.</summary>
+    public int MaxObjects { get; init => field = (int)Positive(value); } = 16384;
+
+    /// <summary>The most bytes held for pictures, and the most held for coded data.</summary>
+    public long MaxMemoryBytes { get; init => field = Positive(value); } = 8L << 30;
+
+    /// <summary>The most pictures in a stream.</summary>
+    public long MaxPictures { get; init => field = Positive(value); } = 1 << 30;
+
+    /// <summary>
+    /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
+    /// credited with 512 bytes at its start, and a picture counts as at least 65536 pixels.
+    /// </summary>
+    public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 24;
+
+    /// <summary>The most bytes of metadata in a stream, and of seek index, once decompressed.</summary>
+    public int MaxMetadataBytes { get; init => field = (int)Positive(value); } = 4 << 20;
+
+    /// <summary>For work that decodes no picture, and so costs no more than the stream is long.</summary>
+    internal static DecoderLimits ForCopying { get; } =
+        new() { MaxPixels = long.MaxValue, MaxObjects = int.MaxValue, MaxPictures = long.MaxValue };
+
+    internal static void Check(long value, long limit, string what, string limitName)
+    {
+        if (value > limit)
+        {
+            throw new UnsupportedException($"The stream needs {value} {what}; the limit ({limitName}) is {limit}.");
+        }
+    }
+
+    private static long Positive(long value)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
+        return value;
+    }
+}

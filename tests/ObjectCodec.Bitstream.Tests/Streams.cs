@@ -1,0 +1,111 @@
+namespace ObjectCodec.Bitstream.Tests;
+
+/// <summary>Makes streams of random payloads, and reads them back in a form that is easy to compare.</summary>
+internal static class Streams
+{
+    public static StreamHeader Header { get; } = new(new VideoFormat(352, 288), 3, 5, 3) { Tools = CodingTools.Shape };
+
+    public static SceneMetadata Names { get; } = new() { ObjectNames = new Dictionary<int, string> { [1] = "horse", [2] = "rider" } };
+
+    public static IEnumerable<ChunkId> ChunkIds(StreamHeader header, int position, int count) =>
+        from temporal in Enumerable.Range(position, count).Select(header.TemporalLayerAt).Distinct()
+        from id in (from spatial in Enumerable.Range(0, header.SpatialLayers)
+                    from quality in Enumerable.Range(0, header.QualityLayers)
+                    select new ChunkId(ChunkKind.Texture, new Layer(spatial, temporal, quality)))
+            .Append(new ChunkId(ChunkKind.Motion, new Layer(0, temporal, 0)))
+            .Append(new ChunkId(ChunkKind.Shape, new Layer(0, temporal, 0)))
+        select id;
+
+    /// <summary>Object 7 enters late in the last segment; object 1 is absent from some packets.</summary>
+    public static List<Packet> Packets(int seed, int packetSize = 16, int segments = 3, int maxChunk = 12, StreamHeader? header = null)
+    {
+        header ??= Header;
+        var random = new Random(seed);
+        var packets = new List<Packet>();
+        for (int picture = 0; picture < 16 * segments; picture += packetSize)
+        {
+            int position = picture % 16;
+            var objects = new List<ObjectChunks>();
+            foreach (int id in new[] { 0, 1, 2, 7 })
+            {
+                if ((id == 7 && picture + packetSize < 16 * segments) || (id == 1 && packets.Count % 3 == 1))
+                {
+                    continue;
+                }
+
+                var chunks = ChunkIds(header, position, packetSize).Where(_ => random.Next(4) > 0)
+                    .ToDictionary(chunk => chunk, _ => new Chunk(Bytes(random, random.Next(1, maxChunk))));
+                var about = new ObjectHeader(id, header.Format.Width, header.Format.Height, header.Tools);
+                objects.Add(new ObjectChunks(id == 2 ? about with { Depth = -3, X = -4, Width = 77 } : about, header.CodedTop, chunks));
+            }
+
+            packets.Add(new Packet(picture, position, packetSize, objects));
+        }
+
+        return packets;
+    }
+
+    public static byte[] Bytes(Random random, int count)
+    {
+        var bytes = new byte[count];
+        random.NextBytes(bytes);
+        return bytes;
+    }
+
+    public static byte[] Write(IEnumerable<Packet> packets, StreamHeader? header = null, SceneMetadata? metadata = null, SyntaxOverride? replace = null) =>
+        Output(output =>
+        {
+            var writer = new ContainerWriter(output, header ?? Header, metadata, replace);
+            packets.ToList().ForEach(writer.Write);
+            writer.Finish();
+        });
+
+    /// <summary>What an action writes to an output that cannot seek.</summary>
+    public static byte[] Output(Action<Stream> write)
+    {
+        using var output = new ProbeStream([], seekable: false);
+        write(output);
+        return output.ToArray();
+    }
+
+    public static List<Packet> Read(byte[] bytes, ReadOptions? options = null, Input input = Input.Seekable)
+    {
+        using var stream = new ProbeStream(bytes, input == Input.Seekable);
+        var reader = input == Input.Pushed ? ContainerReader.ForPush(options) : ContainerReader.Open(stream, options);
+        var packets = new List<Packet>();
+        for (int at = 0; input == Input.Pushed && at < bytes.Length; at += 3)
+        {
+            reader.Push(bytes.AsSpan(at, Math.Min(3, bytes.Length - at)));
+            Drain(reader, packets);
+        }
+
+        reader.Complete();
+        Drain(reader, packets);
+        reader.Ended.Should().BeTrue();
+        return packets;
+    }
+
+    public static string Describe(IEnumerable<Packet> packets) => string.Join('\n', packets.Select(Describe));
+
+    public static string Describe(Packet packet) =>
+        $"{packet.FirstPicture} {packet.Position} {packet.PictureCount} " + string.Join(' ', packet.Objects.Select(Describe));
+
+    public static string Describe(ObjectChunks item) => $"{item.Header} {item.Top} " + string.Join(' ', item.Chunks
+        .Select(pair => $"{(int)pair.Key.Kind}{pair.Key.Layer.Spatial}{pair.Key.Layer.Temporal}{pair.Key.Layer.Quality}={Convert.ToHexString(pair.Value.Payload.Span)}")
+        .Order(StringComparer.Ordinal));
+
+    private static void Drain(ContainerReader reader, List<Packet> packets)
+    {
+        while (reader.TryRead(out var packet))
+        {
+            packets.Add(packet);
+        }
+    }
+}
+
+public enum Input
+{
+    Seekable,
+    Pipe,
+    Pushed,
+}
