@@ -1,0 +1,114 @@
+namespace ObjectCodec.Core;
+
+/// <summary>
+/// Motion as a smooth field over each of a few regions (field.md), after Ku, Chiu, Chen and Lee, "The Arbitrarily Shaped Transform of
+/// Segmented Motion Field for a Pseudo Object-Oriented Very Low Bit-Rate Video Coding System".
+/// </summary>
+internal sealed class FieldMotion : LocalMotion
+{
+    public const int MaxRegions = 32;
+
+    private FieldGrid? grid;
+
+    /// <summary>Creates a motion to be read.</summary>
+    public FieldMotion()
+    {
+    }
+
+    public FieldMotion(FieldGrid grid, FieldRegion[] regions) => (this.grid, Regions) = (grid, regions);
+
+    public FieldGrid Grid => grid ?? throw new InvalidOperationException("The motion has not been read.");
+
+    public FieldRegion[] Regions { get; private set; } = [];
+
+    public override void Code(SymbolCoder coder, PictureGeometry geometry)
+    {
+        grid ??= new FieldGrid(geometry.Shape);
+        coder.Use(FieldContexts.Model);
+        List<RegionOutline> outlines = [];
+        while (outlines.Count + 1 < MaxRegions && coder.Flag("more_regions", outlines.Count + 1 < Regions.Length, FieldContexts.More))
+        {
+            outlines.Add(RegionOutline.Code(coder, grid, coder.IsWriting ? Regions[outlines.Count + 1].Outline : null));
+        }
+
+        Regions = coder.IsWriting ? Regions : FieldRegion.Lay(grid, outlines, geometry.Models.Length);
+        foreach (var region in Regions)
+        {
+            region.CodeMotion(coder);
+        }
+    }
+
+    public override void Predict(PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets)
+    {
+        var shareOfAll = Regions.Where(region => region.Basis.Count > 0).Select(region => region.Share).Distinct().ToArray();
+        using var first = shareOfAll is [Warper.FullShare] ? null : Displacements(geometry, 0);
+        using var second = shareOfAll is [0] ? null : Displacements(geometry, 1);
+        using var shares = shareOfAll.Length > 1 ? Shares() : null;
+        Warper.Predict(references, [first, second], targets, shares);
+    }
+
+    /// <summary>What each cell adds to the affine motion toward a reference, across and down.</summary>
+    public (int[] X, int[] Y) CellVectors(PictureGeometry geometry, int reference)
+    {
+        var (across, down, known) = (new int[Grid.Count], new int[Grid.Count], new bool[Grid.Count]);
+        foreach (var region in Regions.Where(region => region.Coefficients[reference] is not null))
+        {
+            int[] coefficients = region.Dequantize(reference, geometry.Distances);
+            region.Synthesize(coefficients, 0, across);
+            region.Synthesize(coefficients, 1, down);
+            Array.ForEach(region.Basis.Cells, cell => known[cell] = true);
+        }
+
+        Grid.Extend(across, known);
+        Grid.Extend(down, known);
+        return (across, down);
+    }
+
+    /// <summary>The affine motion toward a reference plus vectors on the grid, at every pixel.</summary>
+    public static DisplacementField Displacements(FieldGrid grid, AffineModel model, (int[] X, int[] Y) cellVectors)
+    {
+        var field = DisplacementField.Of(model, grid.Box);
+        var added = new int[grid.Columns * FieldGrid.CellSize];
+        foreach (var (values, plane) in new[] { (cellVectors.X, field.X), (cellVectors.Y, field.Y) })
+        {
+            for (int y = 0; y < plane.Height; y++)
+            {
+                grid.Interpolate(values, y, added);
+                var row = plane.Span(y);
+                for (int x = 0; x < row.Length; x++)
+                {
+                    row[x] = (short)Math.Clamp(row[x] + added[x], -MotionVector.Limit, MotionVector.Limit);
+                }
+            }
+        }
+
+        return field;
+    }
+
+    private DisplacementField Displacements(PictureGeometry geometry, int reference) =>
+        Displacements(Grid, geometry.Models[reference], CellVectors(geometry, reference));
+
+    private Plane<byte> Shares()
+    {
+        var values = new int[Grid.Count];
+        foreach (var region in Regions)
+        {
+            int share = region.Share;
+            Array.ForEach(region.Basis.Cells, cell => values[cell] = share);
+        }
+
+        Grid.Extend(values, Grid.Active);
+        var shares = new Plane<byte>(Grid.Box.Width, Grid.Box.Height);
+        var row = new int[Grid.Columns * FieldGrid.CellSize];
+        for (int y = 0; y < shares.Height; y++)
+        {
+            Grid.Interpolate(values, y, row);
+            for (int x = 0; x < shares.Width; x++)
+            {
+                shares[x, y] = (byte)row[x];
+            }
+        }
+
+        return shares;
+    }
+}

@@ -1,0 +1,62 @@
+using ObjectCodec.Core;
+
+namespace ObjectCodec.Encoding;
+
+/// <summary>How the outlines of a field's regions may be coded.</summary>
+internal enum OutlineStyle
+{
+    Chain,
+    Rectangles,
+}
+
+/// <summary>Chooses a picture's <see cref="FieldMotion"/>: optical flow, regions, outlines, then coefficients.</summary>
+/// <param name="Lambda">The cost of a bit, in absolute 8-bit luma errors.</param>
+internal sealed record FieldEstimator(double Lambda)
+{
+    /// <summary>The numbers of regions to try beside one, in falling order.</summary>
+    public int[] RegionCounts { get; init; } = [FieldMotion.MaxRegions, 8];
+
+    public OutlineStyle[] Styles { get; init; } = [OutlineStyle.Rectangles, OutlineStyle.Chain];
+
+    /// <summary>How many times the winner's coefficients are refined on the prediction's error.</summary>
+    public int Refinements { get; init; } = 3;
+
+    public FieldMotion Estimate(PictureGeometry geometry, SamplePlane luma, ReferencePicture[] references)
+    {
+        var scene = new FieldScene(geometry, luma, references, noise: (float)Math.Max(1, Lambda / 2));
+        CellError[][] flows = [.. Enumerable.Range(0, references.Length).Select(scene.Flow)];
+        FieldTrial Try(IEnumerable<RegionOutline> outlines)
+        {
+            var trial = new FieldTrial(scene, [.. outlines], flows, Lambda);
+            trial.ChooseReferences();
+            return trial;
+        }
+
+        FieldTrial single = Try([]), best = single;
+        var regions = new FlowRegions(scene.Grid, flows);
+        foreach (var masks in RegionCounts.Select(regions.Masks).Where(masks => masks.Count > 0))
+        {
+            foreach (var style in Styles)
+            {
+                var trial = Try(masks.Select(mask => style == OutlineStyle.Chain ? new ChainOutline(mask) : (RegionOutline)RectangleApproximation.Of(scene.Grid, mask)));
+                best = trial.Cost < best.Cost ? trial : best;
+
+                // A region must beat what the single region did for the same cells.
+                var worthy = trial.Motion.Regions.Where((region, i) => i > 0 && trial.RegionCost(i) < FieldTrial.Sum(single.CellCosts, region)).ToArray();
+                if (worthy.Length > 0 && worthy.Length < masks.Count)
+                {
+                    trial = Try(worthy.Select(region => region.Outline!));
+                    best = trial.Cost < best.Cost ? trial : best;
+                }
+            }
+        }
+
+        for (int i = 0; i < Refinements; i++)
+        {
+            best.Refine();
+        }
+
+        best.ChooseReferences();
+        return best.Motion;
+    }
+}
