@@ -85,18 +85,27 @@ internal sealed class FieldMotion : LocalMotion
         return field;
     }
 
-    private DisplacementField Displacements(PictureGeometry geometry, int reference) =>
+    public DisplacementField Displacements(PictureGeometry geometry, int reference) =>
         Displacements(Grid, geometry.Models[reference], CellVectors(geometry, reference));
+
+    /// <summary>The region of each cell; 0 outside the object.</summary>
+    public byte[] Owners()
+    {
+        var owners = new byte[Grid.Count];
+        foreach (var (index, region) in Regions.Index())
+        {
+            Array.ForEach(region.Basis.Cells, cell => owners[cell] = (byte)index);
+        }
+
+        return owners;
+    }
+
+    /// <summary>The second reference's share in each cell.</summary>
+    public int[] CellShares() => Array.ConvertAll(Owners(), owner => Regions[owner].Share);
 
     private Plane<byte> Shares()
     {
-        var values = new int[Grid.Count];
-        foreach (var region in Regions)
-        {
-            int share = region.Share;
-            Array.ForEach(region.Basis.Cells, cell => values[cell] = share);
-        }
-
+        int[] values = CellShares();
         Grid.Extend(values, Grid.Active);
         var shares = new Plane<byte>(Grid.Box.Width, Grid.Box.Height);
         var row = new int[Grid.Columns * FieldGrid.CellSize];

@@ -21,19 +21,11 @@ internal sealed record FieldEstimator(double Lambda)
     /// <summary>How many times the winner's coefficients are refined on the prediction's error.</summary>
     public int Refinements { get; init; } = 3;
 
-    public FieldMotion Estimate(PictureGeometry geometry, SamplePlane luma, ReferencePicture[] references)
+    public FieldMotion Estimate(FieldScene scene)
     {
-        var scene = new FieldScene(geometry, luma, references, noise: (float)Math.Max(1, Lambda / 2));
-        CellError[][] flows = [.. Enumerable.Range(0, references.Length).Select(scene.Flow)];
-        FieldTrial Try(IEnumerable<RegionOutline> outlines)
-        {
-            var trial = new FieldTrial(scene, [.. outlines], flows, Lambda);
-            trial.ChooseReferences();
-            return trial;
-        }
-
+        FieldTrial Try(IEnumerable<RegionOutline> outlines) => new(scene, [.. outlines], Lambda);
         FieldTrial single = Try([]), best = single;
-        var regions = new FlowRegions(scene.Grid, flows);
+        var regions = new FlowRegions(scene.Grid, scene.Flows);
         foreach (var masks in RegionCounts.Select(regions.Masks).Where(masks => masks.Count > 0))
         {
             foreach (var style in Styles)
@@ -51,6 +43,11 @@ internal sealed record FieldEstimator(double Lambda)
             }
         }
 
+        return Finish(best);
+    }
+
+    public FieldMotion Finish(FieldTrial best)
+    {
         for (int i = 0; i < Refinements; i++)
         {
             best.Refine();

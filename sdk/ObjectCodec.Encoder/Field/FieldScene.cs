@@ -14,58 +14,37 @@ internal sealed class FieldScene
 
     private readonly SamplePlane source;
     private readonly ReferencePicture[] references;
+
+    // The error, in 8-bit steps, below which cost grows with its square, and above which in proportion, since texture will mend it.
     private readonly float noise;
 
     /// <param name="geometry">The picture's shape and affine motion.</param>
     /// <param name="source">Its luma at full size.</param>
     /// <param name="references">Its references at full size.</param>
-    /// <param name="noise">The error, in 8-bit steps, below which cost grows with its square, and above which in proportion.</param>
-    public FieldScene(PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, float noise)
+    /// <param name="lambda">The cost of a bit, in absolute 8-bit luma errors.</param>
+    public FieldScene(PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, double lambda)
     {
-        (Geometry, this.source, this.references, this.noise) = (geometry, source, references, noise);
+        (Geometry, this.source, this.references, noise) = (geometry, source, references, (float)Math.Max(1, lambda / 2));
         Grid = new FieldGrid(geometry.Shape);
-        Image = ToImage(source.Samples);
+        Image = FloatImage.Of(source.Samples);
+        Flows = [.. Enumerable.Range(0, references.Length).Select(Flow)];
     }
 
     public PictureGeometry Geometry { get; }
 
     public FieldGrid Grid { get; }
 
+    /// <summary>The optical flow that the affine motion leaves toward each reference, subsampled, and weighted by texture.</summary>
+    public CellError[][] Flows { get; }
+
     private FloatImage Image { get; }
-
-    /// <summary>The optical flow that the affine motion leaves toward a reference, as the mean of each cell, weighted by texture.</summary>
-    public CellError[] Flow(int reference)
-    {
-        FloatImage warped = Warp(reference, (new int[Grid.Count], new int[Grid.Count])), image = new(Image.Width, Image.Height);
-        for (int y = 0; y < image.Height; y++)
-        {
-            for (int x = 0; x < image.Width; x++)
-            {
-                image[x, y] = Inside(x, y) ? Image[x, y] : warped[x, y];
-            }
-        }
-
-        var flow = OpticalFlow.Between(image, warped);
-        var (across, down) = (new int[Grid.Count], new int[Grid.Count]);
-        for (int cell = 0; cell < Grid.Count; cell++)
-        {
-            float x = (cell % Grid.Columns * FieldGrid.CellSize) + 1.5f, y = (cell / Grid.Columns * FieldGrid.CellSize) + 1.5f;
-            (across[cell], down[cell]) = (ToUnits(flow.X.Sample(x, y)), ToUnits(flow.Y.Sample(x, y)));
-        }
-
-        // Where the flow itself predicts badly, as in uncovered areas, it earns little weight.
-        var followed = Warp(reference, (across, down));
-        return Linearize(followed, followed, _ => 1, (across, down));
-
-        static int ToUnits(float pixels) => (int)Math.Clamp(MathF.Round(pixels / VectorUnit), -MotionVector.Limit, MotionVector.Limit);
-    }
 
     public FloatImage Warp(int reference, (int[] X, int[] Y) cellVectors)
     {
         using var field = FieldMotion.Displacements(Grid, Geometry.Models[reference], cellVectors);
         using var samples = new Plane<short>(source.Box.Width, source.Box.Height);
         Warper.Warp(references[reference].Planes[0], field, source with { Samples = samples });
-        return ToImage(samples);
+        return FloatImage.Of(samples);
     }
 
     /// <summary>Blends two predictions with the second's share given per cell.</summary>
@@ -140,20 +119,30 @@ internal sealed class FieldScene
         return errors;
     }
 
-    private static FloatImage ToImage(Plane<short> samples)
+    private CellError[] Flow(int reference)
     {
-        var image = new FloatImage(samples.Width, samples.Height);
+        FloatImage warped = Warp(reference, (new int[Grid.Count], new int[Grid.Count])), image = new(Image.Width, Image.Height);
         for (int y = 0; y < image.Height; y++)
         {
-            var from = samples.Span(y);
-            var row = image.Row(y);
-            for (int x = 0; x < row.Length; x++)
+            for (int x = 0; x < image.Width; x++)
             {
-                row[x] = from[x] * (1f / Samples.Unit);
+                image[x, y] = Inside(x, y) ? Image[x, y] : warped[x, y];
             }
         }
 
-        return image;
+        var flow = OpticalFlow.Between(image, warped);
+        var (across, down) = (new int[Grid.Count], new int[Grid.Count]);
+        for (int cell = 0; cell < Grid.Count; cell++)
+        {
+            float x = (cell % Grid.Columns * FieldGrid.CellSize) + 1.5f, y = (cell / Grid.Columns * FieldGrid.CellSize) + 1.5f;
+            (across[cell], down[cell]) = (ToUnits(flow.X.Sample(x, y)), ToUnits(flow.Y.Sample(x, y)));
+        }
+
+        // Where the flow itself predicts badly, as in uncovered areas, it earns little weight.
+        var followed = Warp(reference, (across, down));
+        return Linearize(followed, followed, _ => 1, (across, down));
+
+        static int ToUnits(float pixels) => (int)Math.Clamp(MathF.Round(pixels / VectorUnit), -MotionVector.Limit, MotionVector.Limit);
     }
 
     private bool Inside(int x, int y) => Geometry.Shape.Mask is not { } mask || mask[x, y] != 0;

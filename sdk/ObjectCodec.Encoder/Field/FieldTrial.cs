@@ -12,8 +12,9 @@ internal sealed class FieldTrial
     private readonly FloatImage[] warped;
 
     /// <summary>Lays the regions and transforms the flow toward every reference over each.</summary>
-    public FieldTrial(FieldScene scene, IReadOnlyList<RegionOutline> outlines, CellError[][] flows, double lambda)
+    public FieldTrial(FieldScene scene, IReadOnlyList<RegionOutline> outlines, double lambda)
     {
+        var flows = scene.Flows;
         (this.scene, this.lambda) = (scene, lambda);
         Motion = new FieldMotion(scene.Grid, FieldRegion.Lay(scene.Grid, outlines, flows.Length));
         outlineBits = OutlineBits(outlines);
@@ -24,6 +25,7 @@ internal sealed class FieldTrial
         }
 
         CellCosts = scene.Costs(Prediction());
+        ChooseReferences();
     }
 
     public FieldMotion Motion { get; }
@@ -129,17 +131,7 @@ internal sealed class FieldTrial
         }
     }
 
-    private float[] Shares()
-    {
-        var shares = new float[scene.Grid.Count];
-        foreach (var region in Motion.Regions)
-        {
-            float share = (float)region.Share / Warper.FullShare;
-            Array.ForEach(region.Basis.Cells, cell => shares[cell] = share);
-        }
-
-        return shares;
-    }
+    private float[] Shares() => Array.ConvertAll(Motion.CellShares(), share => (float)share / Warper.FullShare);
 
     private FloatImage Prediction() => warped.Length == 1 ? warped[0] : scene.Blend(warped[0], warped[1], Shares());
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
@@ -15,6 +16,22 @@ internal sealed class FloatImage(int width, int height)
     public float[] Values { get; } = new float[width * height];
 
     public ref float this[int x, int y] => ref Values[(y * width) + x];
+
+    public static FloatImage Of(Plane<short> samples)
+    {
+        var image = new FloatImage(samples.Width, samples.Height);
+        for (int y = 0; y < image.Height; y++)
+        {
+            var from = samples.Span(y);
+            var row = image.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = from[x] * (1f / Samples.Unit);
+            }
+        }
+
+        return image;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Clamped(int x, int y) => this[Math.Clamp(x, 0, width - 1), Math.Clamp(y, 0, height - 1)];
