@@ -11,8 +11,11 @@ internal sealed class ChainCoder
     private readonly KnownPixels known = new();
     private readonly List<byte> headings = [];
 
+    public TurnCoder Turns { get; } = new();
+
     public ReadOnlySpan<byte> Headings => CollectionsMarshal.AsSpan(headings);
 
+    /// <summary>Nothing here outlives a shape, so all the objects that a thread codes share one set of buffers.</summary>
     public static ChainCoder ForThisThread(int canvasWidth, int canvasHeight)
     {
         var chain = shared ??= new ChainCoder();
@@ -21,46 +24,48 @@ internal sealed class ChainCoder
         return chain;
     }
 
-    public Contour Code(SymbolCoder coder, int startX, int startY, bool hole, ReadOnlySpan<byte> wanted)
+    public Contour Code(SymbolCoder coder, ContourStart start, ReadOnlySpan<byte> wanted)
     {
-        int surround = hole ? KnownPixels.Inside : KnownPixels.Outside;
-        int enclosed = hole ? KnownPixels.Outside : KnownPixels.Inside;
-        SymbolCoder.Require(
-            known.At(startX, startY) == KnownPixels.Unknown && known.At(startX - 1, startY) != enclosed
-                && known.At(startX, startY - 1) != enclosed && (!hole || known.At(startX - 1, startY - 1) != enclosed),
-            "a contour starts at an impossible place [contour-start]");
-        known.Mark(startX, startY, enclosed);
-        known.Mark(startX - 1, startY, surround);
-        known.Mark(startX, startY - 1, surround);
-        if (hole)
-        {
-            known.Mark(startX - 1, startY - 1, surround);
-        }
-
-        int first = headings.Count, x = startX, y = startY, heading = hole ? Heading.South : Heading.East, history = 0;
+        MarkStart(start);
+        Turns.Start(start);
+        int first = headings.Count, x = start.X, y = start.Y;
+        int heading = start.IsHole ? Heading.South : Heading.East, closing = start.IsHole ? Heading.West : Heading.North;
         while (true)
         {
             headings.Add((byte)heading);
             (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
-            if (x == startX && y == startY && heading == (hole ? Heading.West : Heading.North))
+            if (x == start.X && y == start.Y && heading == closing)
             {
-                return new Contour(startX, startY, first, headings.Count - first);
+                return new Contour(x, y, first, headings.Count - first);
             }
 
             int rightX = x + Heading.RightX(heading), rightY = y + Heading.RightY(heading);
-            int leftX = x + Heading.RightX(heading + 3), leftY = y + Heading.RightY(heading + 3);
-            int right = known.At(rightX, rightY), left = known.At(leftX, leftY);
-            int turn = wanted.IsEmpty ? 0 : (wanted[headings.Count - first] - heading) & 3;
-            int context = ShapeContexts.Edge + (2 * (history & 255)) + (left == KnownPixels.Outside ? 512 : 0);
-            turn = right == KnownPixels.Outside || (right == KnownPixels.Unknown && coder.Decide(turn == 1, context)) ? 1
-                : left == KnownPixels.Inside || (left == KnownPixels.Unknown && coder.Decide(turn == 3, context + 1)) ? 3 : 0;
-            known.Mark(rightX, rightY, turn == 1 ? KnownPixels.Outside : KnownPixels.Inside);
-            if (turn != 1)
+            int leftX = x + Heading.RightX(heading + Turn.Left), leftY = y + Heading.RightY(heading + Turn.Left);
+            var corner = new Corner(x, y, heading, known.At(leftX, leftY), known.At(rightX, rightY), !known.IsOnCanvas(leftX, leftY));
+            int turn = Turns.Code(coder, corner, wanted.IsEmpty ? Turn.None : (wanted[headings.Count - first] - heading) & 3);
+            known.Mark(rightX, rightY, turn == Turn.Right ? KnownPixels.Outside : KnownPixels.Inside);
+            if (turn != Turn.Right)
             {
-                known.Mark(leftX, leftY, turn == 3 ? KnownPixels.Inside : KnownPixels.Outside);
+                known.Mark(leftX, leftY, turn == Turn.Left ? KnownPixels.Inside : KnownPixels.Outside);
             }
 
-            (heading, history) = ((heading + turn) & 3, (history << 2) | turn);
+            heading = (heading + turn) & 3;
+        }
+    }
+
+    /// <summary>A first pixel that is still unknown makes the contour a new one, so no edge is ever coded twice.</summary>
+    private void MarkStart(ContourStart start)
+    {
+        const string Impossible = "a contour starts at an impossible place [contour-start]";
+        var (x, y, isHole) = start;
+        var (enclosed, around) = isHole ? (KnownPixels.Outside, KnownPixels.Inside) : (KnownPixels.Inside, KnownPixels.Outside);
+        SymbolCoder.Require(known.At(x, y) == KnownPixels.Unknown, Impossible);
+        known.Mark(x, y, enclosed);
+        ReadOnlySpan<(int X, int Y)> neighbours = [(x - 1, y), (x, y - 1), (x - 1, y - 1)];
+        foreach (var neighbour in neighbours[..(isHole ? 3 : 2)])
+        {
+            SymbolCoder.Require(known.At(neighbour.X, neighbour.Y) != enclosed, Impossible);
+            known.Mark(neighbour.X, neighbour.Y, around);
         }
     }
 }

@@ -33,12 +33,15 @@ internal sealed class KnownPixels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int At(int x, int y) => (uint)x < (uint)width && (uint)y < (uint)height ? states[(y * width) + x] : Outside;
+    public bool IsOnCanvas(int x, int y) => (uint)x < (uint)width && (uint)y < (uint)height;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int At(int x, int y) => IsOnCanvas(x, y) ? states[(y * width) + x] : Outside;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Mark(int x, int y, int state)
     {
-        if ((uint)x < (uint)width && (uint)y < (uint)height)
+        if (At(x, y) == Unknown)
         {
             states[(y * width) + x] = (byte)state;
             marked.Add((y * width) + x);

@@ -25,6 +25,16 @@ internal static class Heading
     public static int RightY(int heading) => -((heading >> 1) & 1);
 }
 
+/// <summary>What a corner adds to the heading, modulo 4.</summary>
+internal static class Turn
+{
+    public const int None = 0;
+    public const int Right = 1;
+    public const int Left = 3;
+
+    public static int Opposite(int turn) => turn ^ 2;
+}
+
 /// <summary>A shape as contours. An island's first edge goes east and a hole's goes south.</summary>
 /// <param name="IsInverted">Whether the contours enclose what the shape leaves out of the canvas.</param>
 /// <param name="Contours">In the raster order of their starts.</param>

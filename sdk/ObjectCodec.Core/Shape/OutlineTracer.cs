@@ -49,8 +49,8 @@ internal static class OutlineTracer
                 }
 
                 (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
-                int left = (heading + 3) & 3;
-                heading = !EnclosesRightOf(x, y, heading) ? (heading + 1) & 3 : EnclosesRightOf(x, y, left) ? left : heading;
+                int left = (heading + Turn.Left) & 3;
+                heading = !EnclosesRightOf(x, y, heading) ? (heading + Turn.Right) & 3 : EnclosesRightOf(x, y, left) ? left : heading;
             }
             while (x != startX || y != startY);
             contours.Add(new Contour(startX, startY, first, headings.Count - first));

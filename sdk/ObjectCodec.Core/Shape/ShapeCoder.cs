@@ -9,7 +9,7 @@ internal readonly record struct ShapeReference(ObjectShape Shape, AffineModel Mo
 /// <summary>Writes or reads the exact shapes of one chunk.</summary>
 internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasHeight)
 {
-    /// <summary>Codes one shape from up to two references. Returns <paramref name="actual"/> when writing, else a new shape.</summary>
+    /// <summary>Codes one shape from up to two references. A writer gets <paramref name="actual"/> back.</summary>
     public ObjectShape Code(ObjectShape? actual, ReadOnlySpan<ShapeReference> references)
     {
         coder.Use(ShapeContexts.Model);
@@ -36,7 +36,7 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
 
             var (dx, dy) = offset.GetValueOrDefault();
             var translation = references[i].Model.Translation;
-            int expectedX = (8 - translation.X) >> MotionVector.FractionBits, expectedY = (8 - translation.Y) >> MotionVector.FractionBits;
+            int expectedX = Guide.Round(-translation.X), expectedY = Guide.Round(-translation.Y);
             if (!coder.Flag("copy_off_model", (dx, dy) != (expectedX, expectedY), ShapeContexts.OffModel))
             {
                 return source.Offset(expectedX, expectedY);
@@ -57,18 +57,20 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
         int afterInverted = references.IsEmpty ? 0 : OutlineOf(references[0].Shape).IsInverted ? 1 : 2;
         bool inverted = coder.Flag("shape_inverted", wanted?.IsInverted ?? false, ShapeContexts.Inverted + afterInverted);
         var chain = ChainCoder.ForThisThread(canvasWidth, canvasHeight);
+        var (first, second) = (Source(references, 0), Source(references, 1));
+        chain.Turns.LoadGuides(first, second);
+        var starts = new StartCoder(coder, first.Outline, first.Model);
         var contours = new List<Contour>();
-        int x = 0, y = 0;
         do
         {
-            int index = contours.Count;
-            var contour = wanted?.Contours[index] ?? default;
-            bool hole = index > 0 && coder.Flag("contour_hole", wanted?.IsHole(index) ?? false, ShapeContexts.Hole);
-            x += coder.Signed("start_dx", contour.X - x, ShapeContexts.Start);
-            y += coder.Unsigned("start_dy", contour.Y - y, ShapeContexts.Start + 16);
-            contours.Add(chain.Code(coder, x, y, hole, wanted is null ? [] : wanted.Headings.AsSpan(contour.First, contour.Length)));
+            var contour = wanted?.Contours[contours.Count] ?? default;
+            var start = starts.Code(new ContourStart(contour.X, contour.Y, wanted?.IsHole(contours.Count) ?? false));
+            contours.Add(chain.Code(coder, start, wanted is null ? [] : wanted.Headings.AsSpan(contour.First, contour.Length)));
         }
-        while (coder.Flag("more_contours", contours.Count < wanted?.Contours.Length, ShapeContexts.More));
+        while (coder.Flag("more_contours", contours.Count < wanted?.Contours.Length, ShapeContexts.More + starts.AnchorsLeft));
         return wanted ?? new Outline(inverted, [.. contours], chain.Headings.ToArray());
     }
+
+    private (Outline Outline, AffineModel Model) Source(ReadOnlySpan<ShapeReference> references, int index) =>
+        index < references.Length ? (OutlineOf(references[index].Shape), references[index].Model) : (Outline.Whole, default);
 }
