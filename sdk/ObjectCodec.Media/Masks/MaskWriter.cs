@@ -1,0 +1,119 @@
+namespace ObjectCodec.Media;
+
+/// <summary>
+/// Writes label images, a folder of masks for each object, or COCO and YouTube-VIS JSON. Files appear on <see cref="Commit"/>;
+/// disposing the writer before that leaves the disk as it was.
+/// </summary>
+public sealed class MaskWriter : IDisposable
+{
+    private readonly int width;
+    private readonly int height;
+    private readonly NumberedOutput? images;
+    private readonly IObjectMaskSink? objects;
+    private readonly LabelImageEncoder encoder;
+    private readonly ObjectMasks masks;
+    private LabelMap? painted;
+
+    private MaskWriter(int width, int height, SceneMetadata metadata, NumberedOutput? images, IObjectMaskSink? objects)
+    {
+        (this.width, this.height, this.images, this.objects) = (width, height, images, objects);
+        (encoder, masks) = (new LabelImageEncoder(metadata), new ObjectMasks(width, height));
+    }
+
+    /// <summary>Whether the form stores objects apart, and so keeps the parts that other objects cover.</summary>
+    public bool KeepsOverlaps => objects is not null;
+
+    /// <summary>Starts an output.</summary>
+    /// <param name="path">A .json file, a folder, a pattern such as masks/%05d.png, or one .png file.</param>
+    /// <param name="width">Width in pixels.</param>
+    /// <param name="height">Height in pixels.</param>
+    /// <param name="metadata">The objects' names and colours, and how to store label images.</param>
+    /// <param name="options">How to write them.</param>
+    /// <exception cref="IOException">The output exists or cannot be written.</exception>
+    /// <exception cref="InvalidInputException">The name is that of a kind of file that cannot hold exact labels.</exception>
+    public static MaskWriter Create(string path, int width, int height, SceneMetadata? metadata = null, MaskWriterOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        (metadata, options) = (metadata ?? SceneMetadata.Empty, options ?? new MaskWriterOptions());
+        string extension = Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
+        if (options.Kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis || (options.Kind == MaskFileKind.Auto && extension == ".JSON"))
+        {
+            return new MaskWriter(width, height, metadata, null, new RleSink(path, width, height, metadata, options));
+        }
+
+        if (extension is not ("" or ".PNG") || path == "-")
+        {
+            throw new InvalidInputException($"{path}: masks are written as PNG or JSON. Give a name such as masks/%05d.png or masks.json.");
+        }
+
+        return options.Kind == MaskFileKind.Folders
+            ? new MaskWriter(width, height, metadata, null, new ObjectFolderSink(path, width, height, metadata, options))
+            : new MaskWriter(width, height, metadata, new NumberedOutput(
+                extension == "" ? Path.Join(path, "%05d.png") : path, options.FirstNumber, options.Overwrite, options.Warn), null);
+    }
+
+    /// <summary>Writes the next picture's labels. Forms that store objects apart leave out the background.</summary>
+    public void Write(LabelMap labels)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        if (labels.Width != width || labels.Height != height)
+        {
+            throw new ArgumentException($"The map is {labels.Width}x{labels.Height}, but must be {width}x{height}.", nameof(labels));
+        }
+
+        images?.Write(stream => encoder.Encode(labels, stream));
+        if (objects is not null)
+        {
+            masks.IdsIn(labels).FindAll(id => id != 0).ForEach(id => objects.Write(id, masks.Extract(labels, id, 0)));
+            objects.EndPicture();
+        }
+    }
+
+    /// <summary>Writes the next picture's objects, given from back to front.</summary>
+    public void Write(IReadOnlyList<ObjectPicture> scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        if (scene.Any(item => !item.Mask.IsEmpty && item.Mask.Length != width * height))
+        {
+            throw new ArgumentException($"Each mask must have {width}x{height} bytes, or none.", nameof(scene));
+        }
+
+        if (objects is null)
+        {
+            (painted ??= new LabelMap(width, height)).Labels.Clear();
+            foreach (var item in scene)
+            {
+                ObjectMasks.Paint(item.Mask.Span, item.Id, painted);
+            }
+
+            Write(painted);
+            return;
+        }
+
+        foreach (var item in scene.Where(item => item.Id != 0))
+        {
+            if (item.Mask.IsEmpty)
+            {
+                masks.Buffer(0).AsSpan().Fill(1);
+            }
+
+            objects.Write(item.Id, item.Mask.IsEmpty ? masks.Buffer(0) : item.Mask.Span);
+        }
+
+        objects.EndPicture();
+    }
+
+    /// <summary>Finishes the output and gives its files their names.</summary>
+    public void Commit()
+    {
+        images?.Commit();
+        objects?.Commit();
+    }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        images?.Dispose();
+        objects?.Dispose();
+    }
+}

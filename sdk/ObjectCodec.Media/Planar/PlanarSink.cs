@@ -1,0 +1,56 @@
+using System.Text;
+
+namespace ObjectCodec.Media;
+
+/// <summary>Writes Y4M, or raw planes with no headers.</summary>
+internal sealed class PlanarSink : IPictureSink
+{
+    private readonly Stream stream;
+    private readonly bool isY4m;
+    private readonly PlanarSamples samples = new();
+    private bool started;
+
+    public PlanarSink(Stream stream, VideoFormat format, bool isY4m)
+    {
+        (this.stream, this.isY4m, Format) = (stream, isY4m, format);
+        if (isY4m && (format.HasAlpha || format.Layout == PixelLayout.Rgb))
+        {
+            // Y4M has no RGB, and alpha only with 4:4:4 at 8 bits.
+            bool keepsAlpha = format is { HasAlpha: true, BitDepth: 8 };
+            var layout = keepsAlpha || format.Layout == PixelLayout.Rgb ? PixelLayout.Yuv444 : format.Layout;
+            Format = PictureConverter.Retarget(format, layout) with { HasAlpha = keepsAlpha };
+        }
+    }
+
+    public VideoFormat Format { get; }
+
+    public void Write(Picture picture)
+    {
+        Start();
+        if (isY4m)
+        {
+            stream.Write(Y4mSource.FrameMarker);
+        }
+
+        samples.Write(stream, picture);
+    }
+
+    public void Commit()
+    {
+        Start();
+        stream.Flush();
+        (stream as OutputStream)?.Commit();
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private void Start()
+    {
+        if (isY4m && !started)
+        {
+            stream.Write(Encoding.ASCII.GetBytes(Y4mHeader.Format(Format)));
+        }
+
+        started = true;
+    }
+}

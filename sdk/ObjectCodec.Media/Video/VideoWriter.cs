@@ -1,0 +1,83 @@
+namespace ObjectCodec.Media;
+
+/// <summary>
+/// Writes Y4M, raw YUV, images and, through ffmpeg, other video files. Files appear on <see cref="Commit"/>;
+/// disposing the writer before that leaves the disk as it was.
+/// </summary>
+public sealed class VideoWriter : IDisposable
+{
+    private readonly VideoFormat format;
+    private readonly IPictureSink sink;
+    private PictureConverter? converter;
+    private Picture? converted;
+
+    private VideoWriter(VideoFormat format, IPictureSink sink, string name, VideoWriterOptions options)
+    {
+        (this.format, this.sink) = (format, sink);
+        if (format.HasAlpha && !options.DropAlpha && !sink.Format.HasAlpha)
+        {
+            options.Warn?.Invoke($"{name} cannot hold this video's alpha, so pictures are blended over black. PNG and .mkv keep it.");
+        }
+    }
+
+    /// <summary>Whether a path names images or a kind of video file in which transparency is usual.</summary>
+    public static bool ShowsTransparency(string path) =>
+        Path.GetExtension(NumberedOutput.Expand(path)).ToUpperInvariant() is ".PNG" or ".APNG" or ".WEBM" or ".WEBP" or ".MOV" or ".GIF";
+
+    /// <summary>Starts an output, whose kind follows from its name.</summary>
+    /// <param name="path">A .y4m or .yuv file, "-" for Y4M on standard output, an image or a pattern of them, or a file for ffmpeg.</param>
+    /// <param name="format">The format of the pictures that will be given.</param>
+    /// <param name="options">How to write them.</param>
+    /// <exception cref="IOException">The output exists or cannot be written.</exception>
+    public static VideoWriter Create(string path, VideoFormat format, VideoWriterOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        options ??= new VideoWriterOptions();
+        var wanted = Wanted(format, options);
+        path = NumberedOutput.Expand(path);
+        string extension = Path.GetExtension(path).ToUpperInvariant();
+        IPictureSink sink = extension is "" or ".Y4M" or ".YUV" or ".RAW"
+            ? new PlanarSink(new OutputStream(path, options.Overwrite), wanted, isY4m: extension is "" or ".Y4M")
+            : ImageSequence.IsImageName(path) ? new ImageSink(path, wanted, options) : FfmpegSink.Create(path, wanted, options.Overwrite);
+        return new VideoWriter(format, sink, path, options);
+    }
+
+    /// <summary>Starts Y4M on a stream, which the writer then owns.</summary>
+    public static VideoWriter Create(Stream stream, VideoFormat format, VideoWriterOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        options ??= new VideoWriterOptions();
+        return new VideoWriter(format, new PlanarSink(stream, Wanted(format, options), isY4m: true), "Y4M", options);
+    }
+
+    /// <summary>Writes the next picture.</summary>
+    public void Write(Picture picture)
+    {
+        PictureChecks.Require(picture, format);
+        if (!PictureChecks.SameSamples(format, sink.Format))
+        {
+            converter ??= new PictureConverter(format, sink.Format);
+            converter.Convert(picture, converted ??= new Picture(sink.Format));
+        }
+
+        sink.Write(converted ?? picture);
+    }
+
+    /// <summary>Finishes the output and gives its files their names.</summary>
+    public void Commit() => sink.Commit();
+
+    /// <inheritdoc/>
+    public void Dispose() => sink.Dispose();
+
+    private static VideoFormat Wanted(VideoFormat format, VideoWriterOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        var wanted = PictureConverter.Retarget(format, options.Layout ?? format.Layout) with
+        {
+            BitDepth = options.BitDepth ?? format.BitDepth,
+            HasAlpha = format.HasAlpha && !options.DropAlpha,
+        };
+        return format.Layout != PixelLayout.None && wanted is { Layout: not PixelLayout.None, BitDepth: 8 or 10 or 12 } ? wanted
+            : throw new ArgumentException("A video needs colour planes of 8, 10 or 12 bits.", nameof(format));
+    }
+}
