@@ -20,12 +20,12 @@ public sealed record DecoderLimits
 
     /// <summary>
     /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
-    /// credited with 512 bytes at its start, and a picture counts as at least 65536 pixels.
+    /// credited with 32 bytes at its start, and a picture counts as at least 65536 pixels.
     /// </summary>
-    public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 24;
+    public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 27;
 
     /// <summary>The most bytes of metadata in a stream, and of seek index, once decompressed.</summary>
-    public int MaxMetadataBytes { get; init => field = (int)Positive(value); } = 4 << 20;
+    public int MaxMetadataBytes { get; init => field = (int)Positive(value); } = 2 << 20;
 
     /// <summary>For work that decodes no picture, and so costs no more than the stream is long.</summary>
     internal static DecoderLimits ForCopying { get; } =

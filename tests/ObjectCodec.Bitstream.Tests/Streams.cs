@@ -68,6 +68,42 @@ internal static class Streams
         return output.ToArray();
     }
 
+    public static byte[] Extract(byte[] bytes, Selection selection, bool seekable = true) =>
+        Output(output => StreamEditor.Extract(new ProbeStream(bytes, seekable), output, selection));
+
+    public static byte[] Rest(byte[] bytes, Selection selection, bool seekable = true) =>
+        Output(output => StreamEditor.ExtractEnhancement(new ProbeStream(bytes, seekable), output, selection));
+
+    public static byte[] Merge(params byte[][] pieces) => Output(output => StreamEditor.Merge(pieces.Select(Pipe), output));
+
+    public static byte[] Concat(params byte[][] parts) => Output(output => StreamEditor.Concat(parts.Select(Pipe), output));
+
+    public static Stream Pipe(byte[] bytes) => new ProbeStream(bytes, seekable: false);
+
+    public static StreamInfo Info(byte[] bytes) => StreamInfo.Verify(new MemoryStream(bytes));
+
+    public static ContainerReader Open(byte[] bytes, Selection? selection = null) =>
+        ContainerReader.Open(new MemoryStream(bytes), new ReadOptions { Selection = selection ?? Selection.All });
+
+    /// <summary>A stream with leading and later metadata, and parts of an unknown optional type at its start, inside and at its end.</summary>
+    public static byte[] WriteWithParts(List<Packet> packets) => Output(output =>
+    {
+        var writer = new ContainerWriter(output, Header, Names);
+        writer.Write(new OptionalPart(0xF0, [1, 2, 3]));
+        foreach (var packet in packets)
+        {
+            if (packet.FirstPicture == 16)
+            {
+                writer.AddMetadata(new SceneMetadata { LabelColors = new Dictionary<int, int> { [7] = 0x123456 } });
+            }
+
+            writer.Write(packet);
+            writer.Write(new OptionalPart(0xF1, [(byte)packet.FirstPicture]));
+        }
+
+        writer.Finish();
+    });
+
     public static List<Packet> Read(byte[] bytes, ReadOptions? options = null, Input input = Input.Seekable)
     {
         using var stream = new ProbeStream(bytes, input == Input.Seekable);

@@ -46,7 +46,7 @@ public sealed class SceneMetadata
     public IReadOnlyDictionary<string, string> Tags { get; init => field = value.ToDictionary().AsReadOnly(); } =
         ReadOnlyDictionary<string, string>.Empty;
 
-    internal bool IsEmpty => ObjectNames.Count + LabelColors.Count + Tags.Count == 0 && LabelStorage == LabelStorage.Unspecified;
+    internal int EntryCount => ObjectNames.Count + LabelColors.Count + Tags.Count + (LabelStorage == default ? 0 : 1);
 
     /// <summary>Joins metadata. What is said first stands.</summary>
     internal static SceneMetadata Union(IReadOnlyCollection<SceneMetadata> parts) => new()
@@ -55,17 +55,6 @@ public sealed class SceneMetadata
         LabelColors = parts.SelectMany(part => part.LabelColors).DistinctBy(pair => pair.Key).ToDictionary(),
         Tags = parts.SelectMany(part => part.Tags).DistinctBy(pair => pair.Key).ToDictionary(),
         LabelStorage = parts.Select(part => part.LabelStorage).FirstOrDefault(storage => storage != LabelStorage.Unspecified),
-    };
-
-    internal SceneMetadata Plus(SceneMetadata later) => IsEmpty ? later : Union([this, later]);
-
-    /// <summary>What this says on matters that earlier metadata left open.</summary>
-    internal SceneMetadata Except(SceneMetadata earlier) => earlier.IsEmpty ? this : new()
-    {
-        ObjectNames = ObjectNames.Where(pair => !earlier.ObjectNames.ContainsKey(pair.Key)).ToDictionary(),
-        LabelColors = LabelColors.Where(pair => !earlier.LabelColors.ContainsKey(pair.Key)).ToDictionary(),
-        Tags = Tags.Where(pair => !earlier.Tags.ContainsKey(pair.Key)).ToDictionary(),
-        LabelStorage = earlier.LabelStorage == LabelStorage.Unspecified ? LabelStorage : LabelStorage.Unspecified,
     };
 
     private static ReadOnlyDictionary<int, T> CopyById<T>(IReadOnlyDictionary<int, T> value, Func<T, bool> isValid)

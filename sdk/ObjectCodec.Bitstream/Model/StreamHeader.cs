@@ -18,6 +18,9 @@ internal sealed record StreamHeader(VideoFormat Format, int SpatialLayers, int T
     /// <summary>The number that the first picture had in the stream that this one was cut from.</summary>
     public long SourcePicture { get; init; }
 
+    /// <summary>The fingerprint of that stream's first packet; 0 if <see cref="SourcePicture"/> is.</summary>
+    public uint SourceFingerprint { get; init; }
+
     /// <summary>The level, if it is higher than the format needs.</summary>
     public int? RaisedLevel { get; init; }
 

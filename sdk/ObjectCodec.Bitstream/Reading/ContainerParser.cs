@@ -143,6 +143,9 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         return false;
     }
 
+    /// <summary>Verifies every chunk of a packet, all of which must have been read.</summary>
+    public void Verify(StoredPacket packet) => packet.Objects.ForEach(item => item.Chunks.ForEach(chunk => Verify(item, chunk)));
+
     /// <summary>Goes on from a segment elsewhere in a seekable source.</summary>
     public void JumpTo(long offset, long firstPicture)
     {

@@ -5,7 +5,7 @@ namespace ObjectCodec.Bitstream;
 /// <summary>Gives a decoder the checked chunks that a selection needs. It does not own its input.</summary>
 internal sealed class ContainerReader
 {
-    private const int CreditBytes = 512;
+    private const int CreditBytes = 32;
     private const int MinPicturePixels = 1 << 16;
     private readonly ByteSource _source;
     private readonly ReadOptions _options;

@@ -35,7 +35,11 @@ internal sealed class SelectingParser
     /// <summary>The selection of the current segment; null until the stream is open.</summary>
     public ResolvedSelection? Selection { get; private set; }
 
-    public Action<OptionalPart>? OnPart { get; set; }
+    /// <summary>The stream's first packet. With <see cref="WholeSegments"/> its checks are read, whatever the range.</summary>
+    public StoredPacket? First { get; private set; }
+
+    /// <summary>Receives the optional parts that are met, and all metadata up to the last packet read.</summary>
+    public Action<OptionalPart>? OnPart { get; init; }
 
     /// <summary>Whether to go on to the end of the segment that the range ends in.</summary>
     public bool WholeSegments { get; init; }
@@ -58,6 +62,7 @@ internal sealed class SelectingParser
             return false;
         }
 
+        First = _table;
         Selection = Resolve(_options.Selection);
         if (Selection.MentionsObjects && !_source.CanSeek)
         {
@@ -157,6 +162,11 @@ internal sealed class SelectingParser
             {
                 _options.Report(fault);
             }
+        }
+
+        if (WholeSegments)
+        {
+            Parser.TryReadBody(_table, (_, _) => false);
         }
 
         Parser.JumpTo(index.Offsets[at], index.Pictures[at]);

@@ -41,7 +41,9 @@ internal static class HeaderSyntax
                 coder.Bits("kept_temporal", 3, given.KeptTop.Temporal),
                 coder.Bits("kept_quality", 2, given.KeptTop.Quality));
             coder.Require(header.CodedTop.Covers(top), "kept-layers", "The header keeps a layer that was not coded");
-            header = header.WithKeptTop(top) with { SourcePicture = coder.Unsigned("source_picture", given.SourcePicture) };
+            long source = coder.Unsigned("source_picture", given.SourcePicture);
+            uint fingerprint = source == 0 ? 0 : (uint)coder.Bits("source_fingerprint", 32, (int)given.SourceFingerprint);
+            header = header.WithKeptTop(top) with { SourcePicture = source, SourceFingerprint = fingerprint };
         }
 
         return header.WithLevel(level);

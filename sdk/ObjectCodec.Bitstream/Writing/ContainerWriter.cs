@@ -9,7 +9,7 @@ internal sealed class ContainerWriter
     private readonly TableSyntax _tables;
     private readonly SyntaxOverride? _override;
     private readonly SegmentIndex _index = new();
-    private SceneMetadata _metadata = SceneMetadata.Empty;
+    private MetadataLedger? _ledger;
 
     /// <summary>Writes the header and the metadata. An override makes invalid streams with correct checks, for testing decoders.</summary>
     public ContainerWriter(Stream output, StreamHeader header, SceneMetadata? metadata = null, SyntaxOverride? replace = null)
@@ -24,11 +24,17 @@ internal sealed class ContainerWriter
     public long BytesWritten { get; private set; }
 
     /// <summary>Writes what the metadata says that no earlier metadata said, if anything. It applies from the next packet on.</summary>
-    public void AddMetadata(SceneMetadata metadata)
+    /// <param name="metadata">What to say.</param>
+    /// <param name="packed">A part that says just this. It is copied if all is news, which keeps fields of later versions.</param>
+    public void AddMetadata(SceneMetadata metadata, OptionalPart? packed = null)
     {
-        if (!metadata.IsEmpty && metadata.Except(_metadata) is { IsEmpty: false } news)
+        var news = metadata.EntryCount == 0 ? metadata : (_ledger ??= new MetadataLedger()).Record(metadata);
+        if (packed is not null && news.EntryCount == metadata.EntryCount)
         {
-            _metadata = _metadata.Plus(news);
+            Write(packed);
+        }
+        else if (news.EntryCount > 0)
+        {
             Write(new OptionalPart(Framing.Metadata, MetadataMessage.Pack(news)));
         }
     }

@@ -1,0 +1,15 @@
+namespace ObjectCodec;
+
+/// <summary>A stream whose objects go into a composed scene, and where.</summary>
+/// <param name="Stream">The stream, read from its current position.</param>
+public sealed record ComposeInput(Stream Stream)
+{
+    /// <summary>Where the stream's left edge goes in the scene; may be negative. It must be even for 4:2:0 and 4:2:2.</summary>
+    public int X { get; init; }
+
+    /// <summary>Where the stream's top edge goes in the scene; may be negative. It must be even for 4:2:0.</summary>
+    public int Y { get; init; }
+
+    /// <summary>Inputs of greater depth are painted later, and so lie in front. At equal depth, later inputs lie in front.</summary>
+    public int Depth { get; init; }
+}

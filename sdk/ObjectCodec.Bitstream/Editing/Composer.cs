@@ -1,0 +1,125 @@
+namespace ObjectCodec.Bitstream;
+
+/// <summary>Puts the objects of several streams in one scene.</summary>
+internal static class Composer
+{
+    private const string Verb = "compose";
+    private const int UnspecifiedCode = 2;
+
+    public static List<Dictionary<int, int>> Run(
+        IReadOnlyList<ComposeInput> placements, Stream output, (int Width, int Height)? size, CancellationToken cancellation)
+    {
+        var sources = new List<Rewindable>();
+        try
+        {
+            var infos = new List<StreamInfo>();
+            var inputs = new List<EditInput>();
+            foreach (var placement in placements)
+            {
+                string name = EditInput.NameOf(placement.Stream, sources.Count);
+                sources.Add(new Rewindable(placement.Stream, cancellation));
+                infos.Add(EditInput.Naming(name, () => StreamInfo.Read(sources[^1].FromStart(), cancellation)));
+                inputs.Add(new EditInput(sources[^1].FromStart(), name, cancellation));
+                RequirePlaceable(name, placement, infos[^1]);
+            }
+
+            var plan = new ScenePlan(placements, infos);
+            Write(inputs, plan, SceneHeader(inputs, plan, size), output);
+            return plan.NewIds;
+        }
+        finally
+        {
+            sources.ForEach(source => source.Dispose());
+        }
+    }
+
+    private static void RequirePlaceable(string name, ComposeInput placement, StreamInfo info)
+    {
+        string? fault = info.IsEnhancement ? "it is an enhancement, so merge it with its base first"
+            : ((placement.X & info.Format.ShiftX(1)) | (placement.Y & info.Format.ShiftY(1))) != 0
+                ? $"its position {placement.X},{placement.Y} must be even where chroma is subsampled"
+            : info.Objects.SelectMany(item => item.Headers).Any(header =>
+                Math.Max(Math.Abs((long)header.X + placement.X), Math.Abs((long)header.Y + placement.Y)) > ObjectSyntax.MaxPosition)
+                ? $"its position {placement.X},{placement.Y} puts an object over {ObjectSyntax.MaxPosition} pixels from the origin"
+            : null;
+        if (fault is not null)
+        {
+            throw new InvalidInputException($"Cannot compose {name}: {fault}.");
+        }
+    }
+
+    private static StreamHeader SceneHeader(List<EditInput> inputs, ScenePlan plan, (int Width, int Height)? size)
+    {
+        var first = inputs[0].Header;
+        var (width, height) = size ?? (first.Format.Width, first.Format.Height);
+        var format = first.Format with { Width = width, Height = height, HasAlpha = inputs.Exists(input => input.Header.Format.HasAlpha) };
+        var header = new StreamHeader(format, first.SpatialLayers, first.TemporalLayers, first.QualityLayers).WithKeptTop(first.KeptTop);
+        int level = header.Level.Number;
+        foreach (var input in inputs)
+        {
+            input.RequireSameCoding(inputs[0], Verb);
+            RequireSameColors(input, inputs);
+            header = header.WithKeptTop(header.KeptTop.Max(input.Header.KeptTop)) with { Tools = header.Tools | input.Header.Tools };
+            level = Math.Max(level, input.Header.Level.Number);
+        }
+
+        return header.WithLevel(plan.LevelFrom(level));
+    }
+
+    /// <summary>Samples are not converted, so they must mean the same in every input that says what they mean.</summary>
+    private static void RequireSameColors(EditInput input, List<EditInput> inputs)
+    {
+        if (input.Header.Format.Layout is not (PixelLayout.Rgb or PixelLayout.None))
+        {
+            input.RequireSame(inputs[0], Verb, "range", header => header.Format.Color.Range == ColorRange.Full ? "full" : "limited");
+
+            // Codes 5 and 6 are the same BT.601 matrix.
+            Compare("colour matrix", header => header.Format.Color.Matrix == 5 ? 6 : header.Format.Color.Matrix);
+        }
+
+        Compare("colour primaries", header => header.Format.Color.Primaries);
+
+        // Codes 1, 6, 13, 14 and 15 are the ordinary gamma curves, which differ too little to refuse.
+        Compare("transfer characteristics", header => header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? 1 : header.Format.Color.Transfer);
+
+        void Compare(string what, Func<StreamHeader, int> code)
+        {
+            if (code(input.Header) != UnspecifiedCode)
+            {
+                input.RequireSame(inputs.Find(other => code(other.Header) != UnspecifiedCode)!, Verb, what, code);
+            }
+        }
+    }
+
+    private static void Write(List<EditInput> inputs, ScenePlan plan, StreamHeader header, Stream output)
+    {
+        var writer = new ContainerWriter(output, header, plan.Metadata());
+        inputs.ForEach(CopyUnknownParts);
+        while (inputs.FindAll(input => input.Next is not null) is [var lead, ..] current)
+        {
+            var packet = lead.Next! with { Objects = [], Provenance = null };
+            if (current.Find(input => (input.Next!.Position, input.Next.PictureCount) != (packet.Position, packet.PictureCount)) is { } odd)
+            {
+                throw new InvalidInputException(
+                    $"Cannot compose {lead.Name} and {odd.Name}: their segments differ ({Describe(packet)}, and {Describe(odd.Next!)}). "
+                    + "Encode them with the same number of pictures, segment length and delay.");
+            }
+
+            foreach (var input in current)
+            {
+                packet.Objects.AddRange(input.Read().Objects.Select(item => item with { Header = plan.Place(inputs.IndexOf(input), item.Header) }));
+            }
+
+            packet.Objects.Sort((a, b) => a.Header.Id - b.Header.Id);
+            writer.Write(Pieces.Mark(packet, Pieces.SourceOf(packet), header));
+            current.ForEach(CopyUnknownParts);
+        }
+
+        writer.Finish();
+
+        void CopyUnknownParts(EditInput input) => input.Parts.FindAll(part => part.Type != Framing.Metadata).ForEach(writer.Write);
+    }
+
+    private static string Describe(StoredPacket packet) =>
+        $"pictures {packet.FirstPicture} to {packet.EndPicture - 1} of a segment from {packet.FirstPicture - packet.Position}";
+}

@@ -1,0 +1,101 @@
+namespace ObjectCodec.Bitstream;
+
+/// <summary>One of several streams that an edit reads in full. Its errors say which one it is.</summary>
+internal sealed class EditInput
+{
+    private readonly ContainerParser _parser;
+    private readonly CancellationToken _cancellation;
+
+    public EditInput(Stream input, string name, CancellationToken cancellation)
+    {
+        (Name, _cancellation) = (name, cancellation);
+        _parser = new ContainerParser(new ByteSource(input), new ReadOptions { Limits = DecoderLimits.ForCopying })
+        {
+            OnPart = part => Parts.AddRange(part.Type == Framing.Index ? [] : [part]),
+        };
+        Next = Naming(name, () => _parser.TryReadHeader() ? _parser.ReadTable() : null);
+    }
+
+    public string Name { get; }
+
+    public StreamHeader Header => _parser.Header;
+
+    /// <summary>The table of the packet that <see cref="Read"/> will give; null at the end.</summary>
+    public StoredPacket? Next { get; private set; }
+
+    /// <summary>The optional parts that follow the last packet read, or at first the header; never the index.</summary>
+    public List<OptionalPart> Parts { get; } = [];
+
+    public static List<EditInput> OpenAll(IEnumerable<Stream> inputs, CancellationToken cancellation)
+    {
+        List<EditInput> opened = [.. inputs.Select((input, i) => new EditInput(input, NameOf(input, i), cancellation))];
+        return opened.Count > 0 ? opened : throw new ArgumentException("There must be at least one input.", nameof(inputs));
+    }
+
+    public static string NameOf(Stream input, int index) =>
+        input is FileStream file && File.Exists(file.Name) ? file.Name : $"input {index + 1}";
+
+    public static T Naming<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidStreamException fault)
+        {
+            throw new InvalidStreamException($"{name}: {fault.Message}", fault)
+            {
+                Offset = fault.Offset,
+                ObjectId = fault.ObjectId,
+                Layer = fault.Layer,
+            };
+        }
+        catch (UnsupportedException fault)
+        {
+            throw new UnsupportedException($"{name}: {fault.Message}");
+        }
+    }
+
+    /// <summary>Reads and verifies the next packet.</summary>
+    public StoredPacket Read() => Naming(Name, () =>
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        var packet = Next!;
+        _parser.TryReadBody(packet, (_, _) => true);
+        _parser.Verify(packet);
+        Parts.Clear();
+        Next = _parser.ReadTable();
+        return packet;
+    });
+
+    /// <summary>Refuses to combine this stream with another that differs from it.</summary>
+    public void RequireSame<T>(EditInput other, string verb, string what, Func<StreamHeader, T> property)
+    {
+        var (mine, theirs) = (property(Header), property(other.Header));
+        if (!EqualityComparer<T>.Default.Equals(mine, theirs))
+        {
+            throw new InvalidInputException($"Cannot {verb} {other.Name} and {Name}: they differ in {what} ({theirs} and {mine}).");
+        }
+    }
+
+    /// <summary>Refuses another stream whose objects could not be decoded under this one's header.</summary>
+    public void RequireSameCoding(EditInput other, string verb)
+    {
+        RequireSame(other, verb, "pixel layout", header => header.Format.Layout);
+        RequireSame(other, verb, "bit depth", header => header.Format.BitDepth);
+        RequireSame(other, verb, "frame rate", header => header.Format.FrameRate.Value);
+        RequireSame(other, verb, "their number of spatial layers", header => header.SpatialLayers);
+        RequireSame(other, verb, "their number of temporal layers", header => header.TemporalLayers);
+        RequireSame(other, verb, "their number of quality layers", header => header.QualityLayers);
+    }
+
+    public void RequireSameFormat(EditInput other, string verb)
+    {
+        RequireSame(other, verb, "size", header => $"{header.Format.Width}x{header.Format.Height}");
+        RequireSameCoding(other, verb);
+        RequireSame(other, verb, "having alpha", header => header.Format.HasAlpha);
+        RequireSame(other, verb, "pixel aspect", header => header.Format.PixelAspect);
+        RequireSame(other, verb, "field order", header => header.Format.FieldOrder);
+        RequireSame(other, verb, "colour description", header => header.Format.Color);
+    }
+}
