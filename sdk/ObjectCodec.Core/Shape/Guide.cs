@@ -13,6 +13,7 @@ internal sealed unsafe class Guide
     public const int Absent = 4;
 
     private const int MaxCorners = 1 << 20;
+    private const int MatchInterval = 4;
     private const int Lanes = 8;
     private const int LandmarkSpacing = 8;
     private const int LandmarkReach = 512;
@@ -34,7 +35,6 @@ internal sealed unsafe class Guide
     public int Grade { get; private set; }
 
     /// <summary>Where a reference's corner lies in this picture. The model points the other way, so this is approximate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int X, int Y) Warp(in AffineModel model, int x, int y)
     {
         const int Bits = MotionVector.FractionBits;
@@ -54,17 +54,25 @@ internal sealed unsafe class Guide
         landmarks.Restart(corner.X, corner.Y);
         foreach (var contour in outline.Contours)
         {
-            int x = contour.X, y = contour.Y;
-            foreach (byte heading in outline.Headings.AsSpan(contour.First, Math.Min(contour.Length, MaxCorners - Path.Count)))
+            int x = contour.X, y = contour.Y, length = Math.Min(contour.Length, MaxCorners - Path.Count);
+            for (int i = 0; i < length; i++)
             {
-                corner = Warp(model, x, y);
-                if ((Path.Count & (LandmarkSpacing - 1)) == 0)
+                // The displacement changes slowly, so it is worked out only at starts and landmarks.
+                bool isLandmark = (Path.Count & (LandmarkSpacing - 1)) == 0;
+                if (isLandmark || i == 0)
+                {
+                    corner = Warp(model, x, y);
+                }
+
+                if (isLandmark)
                 {
                     landmarks.Add(corner.X, corner.Y);
                 }
 
                 Path.Add(corner.X, corner.Y);
-                (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
+                int heading = outline.Headings[contour.First + i], dx = Heading.X(heading), dy = Heading.Y(heading);
+                (x, y) = (x + dx, y + dy);
+                corner = (corner.X + (dx * CornerPath.Unit), corner.Y + (dy * CornerPath.Unit));
             }
         }
 
@@ -78,7 +86,7 @@ internal sealed unsafe class Guide
         if (Grade != Absent)
         {
             Match = Math.Min(Match + 1, Path.Count - 1);
-            if ((edges & 1) == 0)
+            if ((edges & (MatchInterval - 1)) == 0)
             {
                 Rematch(coded.Sums + coded.Count - 1, coded.Differences + coded.Count - 1, edges);
             }
@@ -129,9 +137,9 @@ internal sealed unsafe class Guide
         }
 
         (Match, Cost) = best;
-        Grade = edges < 6 ? 3 : (Cost >= 70 ? 1 : 0) + (Cost >= 170 ? 1 : 0) + (Cost >= 340 ? 1 : 0);
-        driftSum += (*sum - Path.Sums[Match] - driftSum) >> 3;
-        driftDifference += (*difference - Path.Differences[Match] - driftDifference) >> 3;
+        Grade = edges < 8 ? 3 : (Cost >= 70 ? 1 : 0) + (Cost >= 170 ? 1 : 0) + (Cost >= 340 ? 1 : 0);
+        driftSum += (*sum - Path.Sums[Match] - driftSum) >> 2;
+        driftDifference += (*difference - Path.Differences[Match] - driftDifference) >> 2;
     }
 
     private (int Match, int Cost) BestAround(int center, int* sum, int* difference, int edges)

@@ -14,7 +14,7 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
     {
         coder.Use(ShapeContexts.Model);
         var wanted = coder.IsWriting ? OutlineOf(actual!) : null;
-        int afterWhole = references.IsEmpty ? 0 : references[0].Shape.Mask is null ? 1 : 2;
+        int afterWhole = references.IsEmpty ? 0 : OutlineOf(references[0].Shape).Contours.Length == 0 ? 1 : 2;
         var outline = coder.Flag("shape_partial", wanted?.Contours.Length > 0, ShapeContexts.Partial + afterWhole)
             ? CodeCopy(wanted, references) ?? CodeContours(wanted, references)
             : Outline.Whole;

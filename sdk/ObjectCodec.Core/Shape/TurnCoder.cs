@@ -11,6 +11,7 @@ internal readonly record struct Corner(int X, int Y, int Heading, int Left, int 
 /// Codes what a contour does at each corner: whether it turns, and if so whether it curls, which is to turn the same way as
 /// last time. A smooth contour is a staircase that seldom curls, and mirror images share their weights.
 /// </summary>
+[SkipLocalsInit]
 internal sealed unsafe class TurnCoder
 {
     private readonly Guide first = new();
@@ -155,10 +156,12 @@ internal sealed unsafe class TurnCoder
     {
         int axis = (corner.Heading + (stair >> 1) + 1) & 1;
         int sign = Heading.X(corner.Heading) - Heading.X((corner.Heading + stair) & 3);
-        int* own = path.Totals(axis) + path.Count - 1, a = best.Path.Totals(axis) + best.Match, b = other.Path.Totals(axis) + other.Match;
+        int* own = path.Totals(axis) + path.Count - 1;
+        int* a = best.Path.Totals(axis) + best.Match, b = other.Path.Totals(axis) + other.Match;
         int here = Window(own, 0, 0), near = Window(own, -4, 0) - (5 * here), far = Window(own, -23, 0) - (24 * here);
         int line = (3 * Window(own, -7, 0)) - Window(own, -15, -8) - (16 * here);
-        int between = (best.Grade == Guide.Absent ? 0 : Window(a, 1, 1) - here) + (other.Grade == Guide.Absent ? 0 : Window(b, 1, 1) - here);
+        int between = (best.Grade == Guide.Absent ? 0 : Window(a, 1, 1) - here)
+            + (other.Grade == Guide.Absent ? 0 : Window(b, 1, 1) - here);
         int rhythm = (Class(run0 - run2, 0, 3) * 6) + Class(run0 - run4, 0, 3);
         int bestSlot = best.Grade, otherSlot = Grades + other.Grade;
         return coder.Flag(
