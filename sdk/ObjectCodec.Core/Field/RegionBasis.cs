@@ -9,12 +9,12 @@ namespace ObjectCodec.Core;
 internal sealed class RegionBasis
 {
     /// <summary>A function's root mean square is 2^<see cref="Bits"/>.</summary>
-    public const int Bits = 12;
+    public const int Bits = 11;
     private const int Half = 1 << (Bits - 1);
     private const int MaxOrder = 8;
 
     // With less than this left, a polynomial is a blend of earlier ones on these cells, and the rest is rounding noise.
-    private const int LeastNorm = 128;
+    private const int LeastNorm = 64;
 
     private readonly List<int[]?> functions = [];
     private readonly (int X, int Y)[] powers;

@@ -49,6 +49,13 @@ internal sealed class MotionPartition
         Array.Clear(Support.Ids);
         foreach (var (item, pixels) in supports)
         {
+            // Motion says nothing of the outline of an object at rest, so it stays as it was.
+            if (!Moves(pixels))
+            {
+                Support.Assign(pixels.FindAll(at => Support.Ids[at] == 0), item.Id);
+                continue;
+            }
+
             var box = Support.Around(pixels, Growth);
             var scores = Score(item, pixels, box);
             foreach (var (at, inBox) in Places(box))

@@ -1,7 +1,7 @@
 using ObjectCodec.Core;
 using ObjectCodec.Encoding;
 
-namespace ObjectCodec.Tests;
+namespace ObjectCodec.Codec.Tests.Field;
 
 public class FieldMotionTests
 {

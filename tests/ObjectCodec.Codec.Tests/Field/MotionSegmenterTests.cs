@@ -1,6 +1,6 @@
 using ObjectCodec.Encoding;
 
-namespace ObjectCodec.Tests;
+namespace ObjectCodec.Codec.Tests.Field;
 
 public class MotionSegmenterTests
 {

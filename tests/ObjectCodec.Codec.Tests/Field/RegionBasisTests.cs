@@ -1,6 +1,6 @@
 using ObjectCodec.Core;
 
-namespace ObjectCodec.Tests;
+namespace ObjectCodec.Codec.Tests.Field;
 
 public class RegionBasisTests
 {
@@ -24,7 +24,7 @@ public class RegionBasisTests
         {
             for (int j = 0; j <= i; j++)
             {
-                basis[i]!.Zip(basis[j]!, (a, b) => a / 4096.0 * b / 4096).Average().Should().BeApproximately(i == j ? 1 : 0, 0.01);
+                basis[i]!.Zip(basis[j]!, (a, b) => a / 2048.0 * b / 2048).Average().Should().BeApproximately(i == j ? 1 : 0, 0.01);
             }
         }
     }
@@ -71,21 +71,21 @@ public class RegionBasisTests
         int p = Math.Min(8, (int)Math.Sqrt(box.Width)), q = Math.Min(8, (int)Math.Sqrt(box.Height));
         var powers = Enumerable.Range(0, 64).Select(i => (A: i % 8, B: i / 8)).Where(f => (f.A * q) + (f.B * p) < p * q)
             .OrderBy(f => f.A + f.B).ThenBy(f => f.B).ToList();
-        List<long[]> basis = [[.. Enumerable.Repeat(4096L, n)]];
+        List<long[]> basis = [[.. Enumerable.Repeat(2048L, n)]];
         foreach (var (a, b) in powers.Skip(1))
         {
             var ramp = region.Cells.Select(c => a > 0
-                ? ((2 * ((c % Grid.Columns) - box.X)) + 1 - box.Width) * 4096L / box.Width
-                : ((2 * ((c / Grid.Columns) - box.Y)) + 1 - box.Height) * 4096L / box.Height);
-            long[] v = [.. ramp.Zip(basis[powers.IndexOf(a > 0 ? (a - 1, b) : (0, b - 1))], (r, f) => ((r * f) + 2048) >> 12)];
+                ? ((2 * ((c % Grid.Columns) - box.X)) + 1 - box.Width) * 2048L / box.Width
+                : ((2 * ((c / Grid.Columns) - box.Y)) + 1 - box.Height) * 2048L / box.Height);
+            long[] v = [.. ramp.Zip(basis[powers.IndexOf(a > 0 ? (a - 1, b) : (0, b - 1))], (r, f) => ((r * f) + 1024) >> 11)];
             foreach (long[] earlier in basis.Where(f => f.Length > 0))
             {
-                long amount = Clip(((v.Zip(earlier, (x, y) => x * y).Sum() / n) + 2048) >> 12);
-                v = [.. v.Zip(earlier, (x, y) => Clip(x - (((amount * y) + 2048) >> 12)))];
+                long amount = Clip(((v.Zip(earlier, (x, y) => x * y).Sum() / n) + 1024) >> 11);
+                v = [.. v.Zip(earlier, (x, y) => Clip(x - (((amount * y) + 1024) >> 11)))];
             }
 
             long norm = (long)Math.Sqrt(v.Sum(x => x * x) / n);
-            basis.Add(norm < 128 ? [] : [.. v.Select(x => Clip(((x * (16777216 / norm)) + 2048) >> 12))]);
+            basis.Add(norm < 64 ? [] : [.. v.Select(x => Clip(((x * (4194304 / norm)) + 1024) >> 11))]);
         }
 
         return [.. basis];

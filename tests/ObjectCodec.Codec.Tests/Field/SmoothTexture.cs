@@ -1,4 +1,4 @@
-namespace ObjectCodec.Tests;
+namespace ObjectCodec.Codec.Tests.Field;
 
 /// <summary>An endless texture with detail at several scales, which can be sampled anywhere, so that its true motion is known.</summary>
 internal sealed class SmoothTexture(int seed)
