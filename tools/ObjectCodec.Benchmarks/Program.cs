@@ -5,6 +5,8 @@ using ObjectCodec.Benchmarks;
 var root = new RootCommand("Measures ObjectCodec, and writes the tables and plots of its documentation.")
 {
     PapersCommand.Create(),
+    RateDistortionCommand.Create(),
+    SpeedCommand.Create(),
 };
 
 try

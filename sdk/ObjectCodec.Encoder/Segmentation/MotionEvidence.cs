@@ -12,6 +12,9 @@ internal sealed class MotionEvidence
     private const float FlowTolerance = 0.4f;
     private const float ErrorTolerance = 3;
 
+    // No camera's motion is quite affine, and the faster it is, the further off.
+    private const float RelativeTolerance = 0.08f;
+
     // The mean error above which even the flow explains nothing.
     private const float CutError = 14;
 
@@ -59,7 +62,6 @@ internal sealed class MotionEvidence
     public FloatImage Failure(MotionModel model, float spread, Box box)
     {
         FloatImage failure = new(box.Width, box.Height), excess = new(box.Width, box.Height);
-        float tolerance = FlowTolerance + (3 * spread);
         for (int y = box.Y, at = 0; y < box.Bottom; y++)
         {
             for (int x = box.X; x < box.Right; x++, at++)
@@ -67,6 +69,7 @@ internal sealed class MotionEvidence
                 var vector = model.At(new Vector2(x, y));
                 if (other.Contains(x + vector.X, y + vector.Y))
                 {
+                    float tolerance = FlowTolerance + (3 * spread) + (RelativeTolerance * MotionModel.Length(vector));
                     failure.Values[at] = Math.Clamp((MotionModel.Length(Flow[x, y] - vector) / tolerance) - 0.5f, 0, 1);
                     excess.Values[at] = Error(x, y, vector) - flowError[x, y];
                 }

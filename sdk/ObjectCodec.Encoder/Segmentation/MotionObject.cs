@@ -1,3 +1,5 @@
+using ObjectCodec.Core;
+
 namespace ObjectCodec.Encoding;
 
 /// <summary>What is remembered of one moving object from picture to picture.</summary>
@@ -12,7 +14,10 @@ internal sealed class MotionObject(ushort id)
 
     public ushort Id => id;
 
-    /// <summary>Counts one more picture. An object that has moved for long may rest for long; returns false once that is used up.</summary>
+    /// <summary>The surroundings in which it last had pixels.</summary>
+    public Box LastSeen { get; set; }
+
+    /// <summary>Counts one more picture. An object that has moved for long may rest or hide for long; returns false once that is used up.</summary>
     public bool Survives(bool moves) => (credit = moves ? Math.Min(credit + 1, MaxCredit) : credit - 1) > 0;
 
     /// <summary>From -1 for a colour seen only around the object to 1 for one seen only on it.</summary>

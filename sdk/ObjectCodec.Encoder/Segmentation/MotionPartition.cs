@@ -7,7 +7,7 @@ namespace ObjectCodec.Encoding;
 internal sealed class MotionPartition
 {
     /// <summary>The background's mean failure over an area from which that area is said to move by itself.</summary>
-    private const float Moving = 0.35f;
+    private const float Moving = 0.42f;
     private const float NewObjectFailure = 0.55f;
 
     // How far, in pixels, an object may grow in one round.
@@ -102,11 +102,16 @@ internal sealed class MotionPartition
         return apart < allowed;
     }
 
+    /// <summary>Whether a new region has an object's colours and lies near where that was last seen.</summary>
+    public bool Resembles(List<int> region, MotionObject item) =>
+        !Support.Around(region, Growth).Intersect(item.LastSeen).IsEmpty && region.Average(at => item.Affinity(frame.Colors[at])) > 0;
+
     /// <summary>Teaches an object the colours on it and around it.</summary>
     public void LearnColors(MotionObject item, List<int> pixels)
     {
         item.Forget();
-        foreach (var (at, _) in Places(Support.Around(pixels, Growth)))
+        item.LastSeen = Support.Around(pixels, Growth);
+        foreach (var (at, _) in Places(item.LastSeen))
         {
             // Pixels whose motion disagrees with their label are the likeliest mistakes.
             bool inside = Support.Ids[at] == item.Id;

@@ -45,11 +45,18 @@ internal sealed class MotionSegmenter
     {
         var support = partition.Support;
         partition.UpdateSupports(objects);
-        foreach (var region in partition.ModelFailures().Take(MaxObjects - objects.Count))
+        foreach (var region in partition.ModelFailures())
         {
-            objects.Add(new MotionObject(NewId()));
-            support.Assign(region, objects[^1].Id);
-            partition.LearnColors(objects[^1], region);
+            if (objects.Find(item => !support.Ids.Contains(item.Id) && partition.Resembles(region, item)) is { } hidden)
+            {
+                support.Assign(region, hidden.Id);
+            }
+            else if (objects.Count < MaxObjects)
+            {
+                objects.Add(new MotionObject(NewId()));
+                support.Assign(region, objects[^1].Id);
+                partition.LearnColors(objects[^1], region);
+            }
         }
 
         partition.UpdateSupports(objects);
@@ -57,14 +64,14 @@ internal sealed class MotionSegmenter
         foreach (var item in objects.ToArray())
         {
             var pixels = support.Pixels(item.Id);
-            if (pixels.Count > 0 && item.Survives(partition.Moves(pixels)))
-            {
-                partition.LearnColors(item, pixels);
-            }
-            else
+            if (!item.Survives(partition.Moves(pixels)))
             {
                 support.Assign(pixels, 0);
                 objects.Remove(item);
+            }
+            else if (pixels.Count > 0)
+            {
+                partition.LearnColors(item, pixels);
             }
         }
 
@@ -83,6 +90,7 @@ internal sealed class MotionSegmenter
             if (whole is not null)
             {
                 support.Assign(pixels, whole.Id);
+                objects.RemoveAt(younger);
             }
         }
     }

@@ -10,6 +10,7 @@ internal static class PapersCommand
         IPaperExperiment[] experiments =
         [
             new KuExperiment(),
+            new HaridasanBarasExperiment(),
         ];
         var pictures = new Option<DirectoryInfo>("--pictures") { Description = "A folder for the results drawn over the footage." };
         var command = new Command("papers", "Repeats each paper's experiment for which footage is given.") { pictures };

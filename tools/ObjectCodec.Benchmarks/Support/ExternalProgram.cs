@@ -10,8 +10,19 @@ internal sealed record ExternalProgram(string Path, params string[] FirstArgumen
 {
     public static ExternalProgram Ffmpeg { get; } = new("ffmpeg", "-nostdin", "-v", "error", "-y");
 
-    /// <summary>Runs the program, and copies what it prints to <paramref name="output"/> if there is one.</summary>
-    public void Run(IEnumerable<string> arguments, Stream? output = null)
+    /// <summary>Runs the program, and returns what it prints.</summary>
+    public string Text(IEnumerable<string> arguments)
+    {
+        using var output = new MemoryStream();
+        Run(arguments, output);
+        return System.Text.Encoding.UTF8.GetString(output.ToArray());
+    }
+
+    /// <summary>Runs the program, and fails if it does.</summary>
+    /// <param name="arguments">The arguments that follow the first ones.</param>
+    /// <param name="output">Receives what it prints.</param>
+    /// <param name="watch">Is called once it has started.</param>
+    public void Run(IEnumerable<string> arguments, Stream? output = null, Action<Process>? watch = null)
     {
         var start = new ProcessStartInfo(Path, [.. FirstArguments, .. arguments])
         {
@@ -22,7 +33,9 @@ internal sealed record ExternalProgram(string Path, params string[] FirstArgumen
         {
             using var process = Process.Start(start)!;
             var messages = process.StandardError.ReadToEndAsync();
-            process.StandardOutput.BaseStream.CopyTo(output ?? Stream.Null);
+            var copying = process.StandardOutput.BaseStream.CopyToAsync(output ?? Stream.Null);
+            watch?.Invoke(process);
+            copying.GetAwaiter().GetResult();
             process.WaitForExit();
             if (process.ExitCode != 0)
             {

@@ -29,6 +29,16 @@ internal static class Footage
     public static void Convert(string path, int frames, string? filter, string y4m) =>
         ExternalProgram.Ffmpeg.Run(Conversion(path, frames, filter, y4m));
 
+    /// <summary>Reads an 8-bit 4:2:0 Y4M file, one picture at a time.</summary>
+    public static IEnumerable<Picture> Read(string y4m)
+    {
+        using var file = File.OpenRead(y4m);
+        foreach (var picture in Read(file))
+        {
+            yield return picture;
+        }
+    }
+
     private static IEnumerable<Picture> Read(Stream y4m)
     {
         var header = new StringBuilder();
