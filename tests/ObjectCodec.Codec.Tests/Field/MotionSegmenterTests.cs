@@ -38,7 +38,7 @@ public class MotionSegmenterTests
     [Test]
     public void An_object_keeps_its_id_through_a_pause()
     {
-        int[] places = [50, 53, 56, 59, 62, 61, 60, 59, 62, 65];
+        int[] places = [50, 53, 56, 59, 62, 65, 64, 63, 66, 69];
         var found = Segment(places.Select((x, t) => Draw(Small, t, Ground, 1, (x, 50))));
         found.Zip(places, (labels, x) => Overlap(labels, 1, (x, 50), 1)).Should().OnlyContain(iou => iou > 0.7);
     }

@@ -33,7 +33,7 @@ internal static class RatePlot
         foreach (var (index, curve) in clip.Curves.Index().Reverse())
         {
             var line = plot.Add.Scatter(
-                [.. curve.Points.Select(p => new Coordinates(Math.Log10((double)p.Bytes / clip.Pictures), p.Decibels))], Color.FromHex(Palette[index]));
+                Array.ConvertAll(curve.Points, p => new Coordinates(Math.Log10((double)p.Bytes / clip.Pictures), p.Decibels)), Color.FromHex(Palette[index]));
             (line.LegendText, line.LineWidth) = (curve.Name, index == 0 ? 3 : 1.5f);
         }
 
