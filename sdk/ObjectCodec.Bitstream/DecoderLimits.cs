@@ -20,7 +20,7 @@ public sealed record DecoderLimits
 
     /// <summary>
     /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
-    /// credited with 32 bytes at its start, and a picture counts as at least 65536 pixels.
+    /// credited with 64 bytes at its start, and a picture counts as at least 65536 pixels.
     /// </summary>
     public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 27;
 

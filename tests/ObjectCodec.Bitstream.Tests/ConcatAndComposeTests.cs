@@ -25,7 +25,8 @@ public class ConcatAndComposeTests
             var writer = new ContainerWriter(output, Header, new SceneMetadata { LabelStorage = LabelStorage.Rgb });
             foreach (var packet in packets[from..to])
             {
-                writer.AddMetadata(new SceneMetadata { LabelColors = packet.Objects.ToDictionary(item => item.Header.Id, item => item.Header.Id * 999) });
+                var colors = packet.Objects.ToDictionary(item => item.Header.Id, item => item.Header.Id * 999);
+                writer.AddMetadata(new SceneMetadata { LabelColors = colors });
                 writer.Write(packet with { FirstPicture = packet.FirstPicture - (16 * from) });
             }
 
@@ -48,19 +49,22 @@ public class ConcatAndComposeTests
             [new(Pipe(Write(back, metadata: Names))), new(Pipe(Write(front, small, Names))) { X = 10, Y = -2 }], output));
 
         ids[1].Should().Equal(new Dictionary<int, int> { [0] = 3, [1] = 4, [2] = 5, [7] = 6 });
-        Info(scene).Metadata.ObjectNames.Should().Equal(new Dictionary<int, string> { [1] = "horse", [2] = "rider", [4] = "horse", [5] = "rider" });
+        Info(scene).Metadata.ObjectNames.Should()
+            .Equal(new Dictionary<int, string> { [1] = "horse", [2] = "rider", [4] = "horse", [5] = "rider" });
         var packets = Read(scene);
         packets[0].Objects.OrderBy(item => item.Header.Depth).Select(item => item.Header.Id).Should().Equal(2, 0, 1, 5, 3, 4);
         packets[2].Objects.Should().HaveSameCount(back[2].Objects);
         var moved = packets[0].Objects.Single(item => item.Header.Id == 5);
-        Describe(moved).Should().Be(Describe(front[0].Objects[2] with { Header = front[0].Objects[2].Header with { Id = 5, X = 6, Y = -2, Depth = moved.Header.Depth } }));
+        var placed = front[0].Objects[2].Header with { Id = 5, X = 6, Y = -2, Depth = moved.Header.Depth };
+        Describe(moved).Should().Be(Describe(front[0].Objects[2] with { Header = placed }));
     }
 
     [Test]
     public void Depth_can_put_a_later_input_behind()
     {
         byte[] one = Extract(Write(Packets(5)), Selection.All.WithObjects(0));
-        byte[] scene = Output(output => StreamEditor.Compose([new(Pipe(one)), new(Pipe(one)) { Depth = -1 }], output, (2000, 1000)));
+        byte[] scene =
+            Output(output => StreamEditor.Compose([new(Pipe(one)), new(Pipe(one)) { Depth = -1 }], output, (2000, 1000)));
         Read(scene)[0].Objects.OrderBy(item => item.Header.Depth).Select(item => item.Header.Id).Should().Equal(1, 0);
         Info(scene).Level.Should().Be(3);
     }
@@ -81,12 +85,14 @@ public class ConcatAndComposeTests
         byte[] stream = Write(Packets(8));
         Refused(new(Pipe(Write(Packets(8, packetSize: 4)))), "*segments differ*0 to 15*0 to 3*");
         Refused(new(Pipe(Write([], Header with { SpatialLayers = 2 }))), "*spatial layers (3 and 2)*");
-        Refused(new(Pipe(Write([], Header with { Format = Header.Format with { Color = new() { Range = ColorRange.Full } } }))), "*range*");
+        Refused(new(Pipe(Write([], Header with { Format = Header.Format with { Color = new() { Range = ColorRange.Full } } }))),
+            "*range*");
         Refused(new(Pipe(stream)) { X = 3 }, "*even*");
         Refused(new(Pipe(stream)) { Y = int.MinValue }, "*32768*");
         Refused(new(Pipe(Rest(stream, Selection.All.WithObjects(1)))), "*enhancement*");
 
-        void Refused(ComposeInput other, string message) => FluentActions.Invoking(() => StreamEditor.Compose([new(Pipe(stream)), other], Stream.Null))
+        void Refused(ComposeInput other, string message) =>
+            FluentActions.Invoking(() => StreamEditor.Compose([new(Pipe(stream)), other], Stream.Null))
             .Should().Throw<InvalidInputException>().WithMessage(message);
     }
 }

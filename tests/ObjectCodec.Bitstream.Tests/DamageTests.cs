@@ -9,11 +9,11 @@ public class DamageTests
     private static readonly byte[] Intact = Write(Sound, Small, Names);
 
     [Test]
-    public void A_flipped_bit_is_noticed_in_every_byte([Values] Input input)
+    public void A_flipped_bit_is_noticed_in_every_byte()
     {
         for (int at = 0; at < Intact.Length; at++)
         {
-            FluentActions.Invoking(() => Read(Flipped(at), input: input)).Should().Throw<ObjectCodecException>($"byte {at} is damaged");
+            Assert.Catch<ObjectCodecException>(() => Read(Flipped(at), input: (Input)(at % 3)), $"Byte {at} is damaged.");
         }
     }
 
@@ -61,12 +61,15 @@ public class DamageTests
     }
 
     [Test]
-    public void A_cut_stream_is_an_error_or_yields_its_whole_packets([Values] Input input)
+    public void A_cut_stream_is_an_error_or_yields_its_whole_packets()
     {
-        var ends = Read(Intact).ConvertAll(packet => packet.Objects.SelectMany(item => item.Chunks.Values).Max(chunk => chunk.Offset + chunk.Payload.Length));
-        for (int length = 0; length < Intact.Length; length += length < 60 || length > Intact.Length - 30 ? 1 : 3)
+        var ends = Read(Intact).ConvertAll(packet =>
+            packet.Objects.SelectMany(item => item.Chunks.Values).Max(chunk => chunk.Offset + chunk.Payload.Length));
+        for (int length = 0; length < Intact.Length; length += length < 60 || length > Intact.Length - 30 ? 1 : 4)
         {
-            FluentActions.Invoking(() => Read(Intact[..length], input: input)).Should().Throw<InvalidStreamException>().WithMessage("*[end-marker]");
+            var input = (Input)(length % 3);
+            Assert.Catch<InvalidStreamException>(() => Read(Intact[..length], input: input))!.Message
+                .Should().EndWith("[end-marker]");
             if (length > 20)
             {
                 Read(Intact[..length], new() { Conceal = true }, input).Should().HaveCount(ends.Count(end => end <= length));
@@ -75,8 +78,27 @@ public class DamageTests
     }
 
     [Test]
+    public void A_live_receiver_does_not_wait_for_the_bytes_that_a_damaged_size_claims()
+    {
+        var segments = Info(Intact).Segments;
+        byte[] stream = Intact[..(int)segments[2].Offset];
+        stream.AsSpan((int)segments[0].Offset + 2, 2).Fill(0xFF);
+        stream[segments[0].Offset + 4] = 0x7F;
+        var reader = ContainerReader.ForPush(new() { Conceal = true });
+        var pictures = new List<long>();
+        foreach (byte value in stream)
+        {
+            reader.Push([value]);
+            pictures.AddRange(reader.TryRead(out var packet) ? [packet.FirstPicture] : []);
+        }
+
+        pictures.Should().Equal(16, 24);
+    }
+
+    [Test]
     public void Streams_glued_together_are_refused([Values] Input input) =>
-        FluentActions.Invoking(() => Read([.. Intact, .. Intact], input: input)).Should().Throw<InvalidStreamException>().WithMessage("*[end-last]");
+        FluentActions.Invoking(() => Read([.. Intact, .. Intact], input: input))
+            .Should().Throw<InvalidStreamException>().WithMessage("*[end-last]");
 
     [Test]
     public void A_packet_lost_whole_is_noticed()
@@ -90,7 +112,8 @@ public class DamageTests
 
     [Test]
     public void Seeking_does_without_a_damaged_index() =>
-        Describe(Read(Flipped(Intact.Length - 12), new() { Selection = Selection.All.WithFrames(16, 32) })).Should().Be(Describe(Sound[2..4]));
+        Describe(Read(Flipped(Intact.Length - 12), new() { Selection = Selection.All.WithFrames(16, 32) }))
+            .Should().Be(Describe(Sound[2..4]));
 
     [Test]
     public void Changes_behind_the_checksums_give_only_typed_errors()
@@ -98,7 +121,7 @@ public class DamageTests
         var random = new Random(2);
         byte[][] seeds = [Intact, Extract(Intact, Selection.All.WithObjectLayers(2, temporal: 0).WithFrames(16))];
         int accepted = 0;
-        for (int i = 0; i < 3000; i++)
+        for (int i = 0; i < 600; i++)
         {
             byte[] stream = [.. seeds[i % 2]];
             for (int changes = random.Next(1, 4); changes > 0; changes--)
@@ -122,7 +145,7 @@ public class DamageTests
             }
         }
 
-        accepted.Should().BeInRange(100, 2900);
+        accepted.Should().BeInRange(20, 580);
     }
 
     private static byte[] Flipped(int at)

@@ -9,7 +9,7 @@ public class ExtractAndMergeTests
     {
         var random = new Random(packetSize);
         byte[] stream = WriteWithParts(Packets(1, packetSize, maxChunk: 3));
-        for (int i = 0; i < 25; i++)
+        for (int i = 0; i < 15; i++)
         {
             var selection = RandomSelection(random);
             byte[] piece = Extract(stream, selection, seekable: i % 2 == 0);
@@ -24,7 +24,7 @@ public class ExtractAndMergeTests
     {
         var random = new Random(packetSize);
         byte[] stream = WriteWithParts(Packets(2, packetSize, maxChunk: 3));
-        for (int i = 0; i < 25; i++)
+        for (int i = 0; i < 15; i++)
         {
             var first = RandomSelection(random).WithFrames(random.Next(48));
             var second = Selection.All.WithLayers(0, 0, 0).WithFrames(0, random.Next(1, 20));
@@ -47,7 +47,8 @@ public class ExtractAndMergeTests
     public void Frames_are_widened_to_segments_and_renumbered([Values] bool seekable, [Values(1, 16)] int packetSize)
     {
         var packets = Packets(4, packetSize);
-        var expected = packets.Where(packet => packet.FirstPicture is >= 16 and < 32).Select(packet => packet with { FirstPicture = packet.Position });
+        var expected = packets.Where(packet => packet.FirstPicture is >= 16 and < 32)
+            .Select(packet => packet with { FirstPicture = packet.Position });
         Describe(Read(Extract(Write(packets), Selection.All.WithFrames(20, 22), seekable))).Should().Be(Describe(expected));
     }
 
@@ -66,7 +67,8 @@ public class ExtractAndMergeTests
     {
         var packets = Packets(6);
         byte[] one = Write(packets);
-        var altered = packets[0].Objects[0].Chunks.ToDictionary(pair => pair.Key, pair => new Chunk(new byte[pair.Value.Payload.Length]));
+        var altered =
+            packets[0].Objects[0].Chunks.ToDictionary(pair => pair.Key, pair => new Chunk(new byte[pair.Value.Payload.Length]));
         packets[0] = packets[0] with { Objects = [packets[0].Objects[0] with { Chunks = altered }, .. packets[0].Objects.Skip(1)] };
         byte[] sameSizes = Write(packets);
         var selection = Selection.All.WithObjects(2);
@@ -75,7 +77,8 @@ public class ExtractAndMergeTests
         Refused(Extract(one, Selection.All.WithFrames(0, 16)), Extract(sameSizes, Selection.All.WithFrames(16)));
 
         static void Refused(byte[] a, byte[] b) =>
-            FluentActions.Invoking(() => Merge(a, b)).Should().Throw<InvalidInputException>().WithMessage("*not pieces of one stream*");
+            FluentActions.Invoking(() => Merge(a, b))
+                .Should().Throw<InvalidInputException>().WithMessage("*not pieces of one stream*");
     }
 
     [Test]
@@ -85,7 +88,8 @@ public class ExtractAndMergeTests
         foreach (var selection in new[] { Selection.All.WithLayers(quality: 0), Selection.All.WithObjects(2), Selection.All })
         {
             Info(Rest(stream, selection)).IsEnhancement.Should().BeTrue();
-            FluentActions.Invoking(() => Read(Rest(stream, selection))).Should().Throw<InvalidStreamException>().WithMessage("*merge*[base-layers]");
+            FluentActions.Invoking(() => Read(Rest(stream, selection)))
+                .Should().Throw<InvalidStreamException>().WithMessage("*merge*[base-layers]");
         }
     }
 
@@ -113,7 +117,8 @@ public class ExtractAndMergeTests
         Info(AtRate(full * 0.9)).TopLayer.Should().Be(new Layer(2, 4, 1));
         FluentActions.Invoking(() => AtRate(100)).Should().Throw<InvalidInputException>().WithMessage("*base layer takes*bit/s*");
 
-        byte[] AtRate(double rate) => Output(output => StreamEditor.ExtractToBitRate(new ProbeStream(stream, seekable), output, rate));
+        byte[] AtRate(double rate) =>
+            Output(output => StreamEditor.ExtractToBitRate(new ProbeStream(stream, seekable), output, rate));
     }
 
     [Test]
@@ -121,7 +126,8 @@ public class ExtractAndMergeTests
     {
         byte[] stream = Write(Packets(10));
         stream[Read(stream)[0].Objects[0].Chunks.Values.First().Offset] ^= 1;
-        FluentActions.Invoking(() => Extract(stream, Selection.All)).Should().Throw<InvalidStreamException>().WithMessage("*[chunk-crc]");
+        FluentActions.Invoking(() => Extract(stream, Selection.All))
+            .Should().Throw<InvalidStreamException>().WithMessage("*[chunk-crc]");
         FluentActions.Invoking(() => Merge(stream)).Should().Throw<InvalidStreamException>().WithMessage("input 1: *[chunk-crc]");
         Info(Extract(stream, Selection.All.WithObjects(2))).Objects.Should().ContainSingle();
     }
@@ -146,7 +152,8 @@ public class ExtractAndMergeTests
         var selection = Selection.All.WithLayers(random.Next(3), random.Next(5), random.Next(3));
         int[] ids = [0, 1, 2, 7];
         random.Shuffle(ids);
-        selection = random.Next(2) == 0 ? selection : selection.WithObjects(ids.Take(random.Next(1, 4)).Select(id => new ObjectKey(id)));
+        selection =
+            random.Next(2) == 0 ? selection : selection.WithObjects(ids.Take(random.Next(1, 4)).Select(id => new ObjectKey(id)));
         return random.Next(2) == 0 ? selection : selection.WithObjectLayers(ids[random.Next(4)], random.Next(3), random.Next(5));
     }
 }

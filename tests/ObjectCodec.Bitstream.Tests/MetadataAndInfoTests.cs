@@ -42,7 +42,8 @@ public class MetadataAndInfoTests
     [Test]
     public void Metadata_out_of_range_is_refused()
     {
-        Assert.Throws<ArgumentException>(() => _ = new SceneMetadata { ObjectNames = new Dictionary<int, string> { [65536] = "a" } });
+        Assert.Throws<ArgumentException>(() =>
+            _ = new SceneMetadata { ObjectNames = new Dictionary<int, string> { [65536] = "a" } });
         Assert.Throws<ArgumentException>(() => _ = new SceneMetadata { LabelColors = new Dictionary<int, int> { [1] = -1 } });
     }
 
@@ -52,15 +53,18 @@ public class MetadataAndInfoTests
         var packets = Packets(1, 4);
         byte[] stream = Write(packets, metadata: Names);
         var info = StreamInfo.Read(new ProbeStream(stream, seekable));
-        (info.Format, info.TopLayer, info.Profile, info.Level).Should().Be((Header.Format, new Layer(2, 4, 2), StreamProfile.Core, 1));
+        (info.Format, info.TopLayer, info.Profile, info.Level)
+            .Should().Be((Header.Format, new Layer(2, 4, 2), StreamProfile.Core, 1));
         (info.PictureCount, info.Bytes).Should().Be((48, stream.Length));
         info.Tools.Should().Equal("shape");
         info.Segments.Select(segment => (segment.FirstPicture, segment.PictureCount)).Should().Equal((0, 16), (16, 16), (32, 16));
         info.Objects.Select(item => $"{item.Id}{item.Name}").Should().Equal("0", "1horse", "2rider", "7");
 
-        var chunks = packets.SelectMany(packet => packet.Objects).Where(item => item.Header.Id == 1).SelectMany(item => item.Chunks).ToList();
+        var chunks = packets.SelectMany(packet => packet.Objects).Where(item => item.Header.Id == 1)
+            .SelectMany(item => item.Chunks).ToList();
         var horse = info.Objects[1];
-        (horse.ShapeBytes, horse.MotionBytes, horse.TextureBytes).Should().Be((Sum(ChunkKind.Shape), Sum(ChunkKind.Motion), Sum(ChunkKind.Texture)));
+        (horse.ShapeBytes, horse.MotionBytes, horse.TextureBytes)
+            .Should().Be((Sum(ChunkKind.Shape), Sum(ChunkKind.Motion), Sum(ChunkKind.Texture)));
         horse.Bytes.Should().Be(chunks.Sum(pair => pair.Value.Payload.Length + 2)).And.Be(horse.LayerBytes.Values.Sum());
 
         long Sum(ChunkKind kind) => chunks.Where(pair => pair.Key.Kind == kind).Sum(pair => pair.Value.Payload.Length);

@@ -4,7 +4,7 @@ namespace ObjectCodec.Bitstream.Tests;
 
 public class RoundTripTests
 {
-    [Test]
+    [Test, Pairwise]
     public void Packets_come_back([Values] Input input, [Values(1, 4, 16)] int packetSize, [Values(12, 3000)] int maxChunk)
     {
         var packets = Packets(1, packetSize, 2, maxChunk);
@@ -25,9 +25,11 @@ public class RoundTripTests
                 FrameRate = i % 2 == 0 ? new Rational(30000, 1001) : new Rational(random.Next(1, int.MaxValue), int.MaxValue),
                 PixelAspect = new Rational(random.Next(3), random.Next(3)),
                 FieldOrder = (FieldOrder)random.Next(4),
-                Color = new() { Range = (ColorRange)random.Next(3), Siting = (ChromaSiting)random.Next(3), Matrix = (byte)random.Next(4) },
+                Color = new() { Range = (ColorRange)random.Next(3), Siting = (ChromaSiting)random.Next(3),
+                    Matrix = (byte)random.Next(4) },
             };
-            var header = new StreamHeader(format, random.Next(1, 5), random.Next(1, 7), random.Next(1, 5)) { Tools = (CodingTools)random.Next(256) };
+            var header = new StreamHeader(
+                format, random.Next(1, 5), random.Next(1, 7), random.Next(1, 5)) { Tools = (CodingTools)random.Next(256) };
             var reader = ContainerReader.Open(new MemoryStream(Write([], header)), new() { Limits = DecoderLimits.ForCopying });
             reader.Header.Should().Be(header);
             reader.PictureCount.Should().Be(0);
@@ -44,10 +46,12 @@ public class RoundTripTests
         var chunks = ChunkIds(Header, 0, 16).ToDictionary(id => id, _ => new Chunk(Bytes(random, random.Next(1, 100))));
         int bare = Write([new Packet(0, 0, 16, [])]).Length;
         (SizeWith([]) - bare).Should().BeLessThanOrEqualTo((chunks.Count / 8) + 3);
-        ((SizeWith(chunks) - SizeWith([]) - chunks.Values.Sum(chunk => chunk.Payload.Length)) / (double)chunks.Count).Should().BeLessThan(3.2);
+        ((SizeWith(chunks) - SizeWith([]) - chunks.Values.Sum(chunk => chunk.Payload.Length)) / (double)chunks.Count)
+            .Should().BeLessThan(3.2);
 
         static int SizeWith(Dictionary<ChunkId, Chunk> chunks) =>
-            Write([new Packet(0, 0, 16, [new ObjectChunks(new ObjectHeader(0, 352, 288, Header.Tools), Header.CodedTop, chunks)])]).Length;
+            Write([new Packet(
+                0, 0, 16, [new ObjectChunks(new ObjectHeader(0, 352, 288, Header.Tools), Header.CodedTop, chunks)])]).Length;
     }
 
     [Test]

@@ -46,7 +46,8 @@ public class RuleTests
     [Test]
     public void Other_files_and_versions_are_told_apart()
     {
-        FluentActions.Invoking(() => Read("YUV4MPEG2 "u8.ToArray())).Should().Throw<InvalidStreamException>().WithMessage("*[magic]");
+        FluentActions.Invoking(() => Read("YUV4MPEG2 "u8.ToArray()))
+            .Should().Throw<InvalidStreamException>().WithMessage("*[magic]");
         FluentActions.Invoking(() => Read([.. "OVC"u8, 2])).Should().Throw<UnsupportedException>().WithMessage("*version 2*");
     }
 
@@ -91,6 +92,34 @@ public class RuleTests
     }
 
     [Test]
+    public void Edits_of_odd_streams_with_correct_checks_work_or_give_typed_errors()
+    {
+        var random = new Random(4);
+        var header = Header with { SpatialLayers = 2, TemporalLayers = 2, QualityLayers = 1 };
+        var packets = Packets(4, 8, 2, 3, header);
+        var selection = Selection.All.WithLayers(spatial: 0).WithFrames(16);
+        byte[] plain = Write(packets, header);
+        int worked = 0;
+        for (int i = 0; i < 150; i++)
+        {
+            int countdown = random.Next(90);
+            byte[] odd = Write(packets, header, replace: (name, value) => countdown-- == 0 ? value ^ 1 : value);
+            try
+            {
+                Merge(Rest(odd, selection), Extract(odd, selection));
+                Info(Concat(odd, plain));
+                Info(Output(output => StreamEditor.Compose([new(new MemoryStream(odd)), new(new MemoryStream(plain))], output)));
+                worked++;
+            }
+            catch (ObjectCodecException)
+            {
+            }
+        }
+
+        worked.Should().BeInRange(10, 140);
+    }
+
+    [Test]
     public void Verification_compares_the_index_with_the_stream()
     {
         byte[] stream = Write(Packets(3));
@@ -101,7 +130,8 @@ public class RuleTests
         var last = Info(stream).Segments[^1];
         forged.ToArray().CopyTo(stream, last.Offset + last.Bytes);
         FluentActions.Invoking(() => Info(stream)).Should().Throw<InvalidStreamException>().WithMessage("*[index-entries]");
-        Read(stream, new() { Selection = Selection.All.WithFrames(20, 21) }).Should().ContainSingle().Which.FirstPicture.Should().Be(16);
+        Read(stream, new() { Selection = Selection.All.WithFrames(20, 21) })
+            .Should().ContainSingle().Which.FirstPicture.Should().Be(16);
     }
 
     private static void Refused(byte[] stream, DecoderLimits limits, string name) =>

@@ -8,10 +8,12 @@ public class SelectionTests
     public void Only_the_chosen_objects_and_layers_are_given([Values] Input input)
     {
         var packets = Packets(1);
-        var selection = Selection.All.WithObjects(0, "rider").WithLayers(spatial: 1, temporal: 1).WithObjectLayers(2, temporal: 3, quality: 0);
+        var selection = Selection.All.WithObjects(0, "rider").WithLayers(spatial: 1, temporal: 1)
+            .WithObjectLayers(2, temporal: 3, quality: 0);
         var expected = packets.Select(packet => packet with
         {
-            Objects = [.. packet.Objects.Where(item => item.Header.Id is 0 or 2).Select(item => Cut(item, item.Header.Id == 0 ? new(1, 1, 2) : new(1, 3, 0)))],
+            Objects = [.. packet.Objects.Where(item => item.Header.Id is 0 or 2)
+                .Select(item => Cut(item, item.Header.Id == 0 ? new(1, 1, 2) : new(1, 3, 0)))],
         });
         Describe(Read(Write(packets, metadata: Names), new() { Selection = selection }, input)).Should().Be(Describe(expected));
 
@@ -35,7 +37,8 @@ public class SelectionTests
     {
         byte[] stream = Write(Packets(1));
         using var input = new ProbeStream(stream, seekable: true);
-        var reader = ContainerReader.Open(input, new() { Selection = Selection.All.WithObjects(7, 2).WithLayers(temporal: 2), ShapesOnly = true });
+        var reader = ContainerReader.Open(
+            input, new() { Selection = Selection.All.WithObjects(7, 2).WithLayers(temporal: 2), ShapesOnly = true });
         while (reader.Read() is not null)
         {
         }
@@ -92,7 +95,8 @@ public class SelectionTests
         Refused(Selection.All.WithLayers(spatial: 3), "*no spatial layer 3*0, 1, 2.");
         Refused(Selection.All.WithFrames(48), "*no picture 48*48 pictures*");
 
-        void Refused(Selection selection, string message) => FluentActions.Invoking(() => Read(stream, new() { Selection = selection }, input))
+        void Refused(Selection selection, string message) =>
+            FluentActions.Invoking(() => Read(stream, new() { Selection = selection }, input))
             .Should().Throw<InvalidInputException>().WithMessage(message);
     }
 
@@ -106,7 +110,8 @@ public class SelectionTests
 
     [Test]
     public void A_missing_object_is_refused_even_if_the_range_ends_early([Values(Input.Seekable, Input.Pipe)] Input input) =>
-        FluentActions.Invoking(() => Read(Write(Packets(5)), new() { Selection = Selection.All.WithObjects(9).WithFrames(0, 5) }, input))
+        FluentActions.Invoking(() =>
+            Read(Write(Packets(5)), new() { Selection = Selection.All.WithObjects(9).WithFrames(0, 5) }, input))
             .Should().Throw<InvalidInputException>();
 
     [Test]

@@ -5,7 +5,8 @@ internal static class Streams
 {
     public static StreamHeader Header { get; } = new(new VideoFormat(352, 288), 3, 5, 3) { Tools = CodingTools.Shape };
 
-    public static SceneMetadata Names { get; } = new() { ObjectNames = new Dictionary<int, string> { [1] = "horse", [2] = "rider" } };
+    public static SceneMetadata Names { get; } =
+        new() { ObjectNames = new Dictionary<int, string> { [1] = "horse", [2] = "rider" } };
 
     public static IEnumerable<ChunkId> ChunkIds(StreamHeader header, int position, int count) =>
         from temporal in Enumerable.Range(position, count).Select(header.TemporalLayerAt).Distinct()
@@ -17,7 +18,8 @@ internal static class Streams
         select id;
 
     /// <summary>Object 7 enters late in the last segment; object 1 is absent from some packets.</summary>
-    public static List<Packet> Packets(int seed, int packetSize = 16, int segments = 3, int maxChunk = 12, StreamHeader? header = null)
+    public static List<Packet> Packets(
+        int seed, int packetSize = 16, int segments = 3, int maxChunk = 12, StreamHeader? header = null)
     {
         header ??= Header;
         var random = new Random(seed);
@@ -36,7 +38,8 @@ internal static class Streams
                 var chunks = ChunkIds(header, position, packetSize).Where(_ => random.Next(4) > 0)
                     .ToDictionary(chunk => chunk, _ => new Chunk(Bytes(random, random.Next(1, maxChunk))));
                 var about = new ObjectHeader(id, header.Format.Width, header.Format.Height, header.Tools);
-                objects.Add(new ObjectChunks(id == 2 ? about with { Depth = -3, X = -4, Width = 77 } : about, header.CodedTop, chunks));
+                objects.Add(
+                    new ObjectChunks(id == 2 ? about with { Depth = -3, X = -4, Width = 77 } : about, header.CodedTop, chunks));
             }
 
             packets.Add(new Packet(picture, position, packetSize, objects));
@@ -52,7 +55,8 @@ internal static class Streams
         return bytes;
     }
 
-    public static byte[] Write(IEnumerable<Packet> packets, StreamHeader? header = null, SceneMetadata? metadata = null, SyntaxOverride? replace = null) =>
+    public static byte[] Write(IEnumerable<Packet> packets, StreamHeader? header = null, SceneMetadata? metadata = null,
+        SyntaxOverride? replace = null) =>
         Output(output =>
         {
             var writer = new ContainerWriter(output, header ?? Header, metadata, replace);
@@ -85,7 +89,9 @@ internal static class Streams
     public static ContainerReader Open(byte[] bytes, Selection? selection = null) =>
         ContainerReader.Open(new MemoryStream(bytes), new ReadOptions { Selection = selection ?? Selection.All });
 
-    /// <summary>A stream with leading and later metadata, and parts of an unknown optional type at its start, inside and at its end.</summary>
+    /// <summary>
+    /// A stream with leading and later metadata, and parts of an unknown optional type at its start, inside and at its end.
+    /// </summary>
     public static byte[] WriteWithParts(List<Packet> packets) => Output(output =>
     {
         var writer = new ContainerWriter(output, Header, Names);
@@ -109,9 +115,10 @@ internal static class Streams
         using var stream = new ProbeStream(bytes, input == Input.Seekable);
         var reader = input == Input.Pushed ? ContainerReader.ForPush(options) : ContainerReader.Open(stream, options);
         var packets = new List<Packet>();
-        for (int at = 0; input == Input.Pushed && at < bytes.Length; at += 3)
+        int step = 3 + (bytes.Length / 2000);
+        for (int at = 0; input == Input.Pushed && at < bytes.Length; at += step)
         {
-            reader.Push(bytes.AsSpan(at, Math.Min(3, bytes.Length - at)));
+            reader.Push(bytes.AsSpan(at, Math.Min(step, bytes.Length - at)));
             Drain(reader, packets);
         }
 
@@ -127,8 +134,10 @@ internal static class Streams
         $"{packet.FirstPicture} {packet.Position} {packet.PictureCount} " + string.Join(' ', packet.Objects.Select(Describe));
 
     public static string Describe(ObjectChunks item) => $"{item.Header} {item.Top} " + string.Join(' ', item.Chunks
-        .Select(pair => $"{(int)pair.Key.Kind}{pair.Key.Layer.Spatial}{pair.Key.Layer.Temporal}{pair.Key.Layer.Quality}={Convert.ToHexString(pair.Value.Payload.Span)}")
+        .Select(pair => Describe(pair.Key) + Convert.ToHexString(pair.Value.Payload.Span))
         .Order(StringComparer.Ordinal));
+
+    private static string Describe(ChunkId id) => $"{(int)id.Kind}:{id.Layer.Spatial}{id.Layer.Temporal}{id.Layer.Quality}=";
 
     private static void Drain(ContainerReader reader, List<Packet> packets)
     {

@@ -10,6 +10,8 @@ public sealed record ComposeInput(Stream Stream)
     /// <summary>Where the stream's top edge goes in the scene; may be negative. It must be even for 4:2:0.</summary>
     public int Y { get; init; }
 
-    /// <summary>Inputs of greater depth are painted later, and so lie in front. At equal depth, later inputs lie in front.</summary>
+    /// <summary>
+    /// Inputs of greater depth are painted later, and so lie in front. At equal depth, later inputs lie in front.
+    /// </summary>
     public int Depth { get; init; }
 }

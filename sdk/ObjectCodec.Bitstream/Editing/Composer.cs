@@ -52,18 +52,17 @@ internal static class Composer
     {
         var first = inputs[0].Header;
         var (width, height) = size ?? (first.Format.Width, first.Format.Height);
-        var format = first.Format with { Width = width, Height = height, HasAlpha = inputs.Exists(input => input.Header.Format.HasAlpha) };
-        var header = new StreamHeader(format, first.SpatialLayers, first.TemporalLayers, first.QualityLayers).WithKeptTop(first.KeptTop);
-        int level = header.Level.Number;
+        bool hasAlpha = inputs.Exists(input => input.Header.Format.HasAlpha);
+        var format = first.Format with { Width = width, Height = height, HasAlpha = hasAlpha };
+        var header = first with { Format = format, RaisedLevel = null, SourcePicture = 0, SourceFingerprint = 0 };
         foreach (var input in inputs)
         {
             input.RequireSameCoding(inputs[0], Verb);
             RequireSameColors(input, inputs);
-            header = header.WithKeptTop(header.KeptTop.Max(input.Header.KeptTop)) with { Tools = header.Tools | input.Header.Tools };
-            level = Math.Max(level, input.Header.Level.Number);
+            header = header.Including(input.Header);
         }
 
-        return header.WithLevel(plan.LevelFrom(level));
+        return header.WithLevel(plan.LevelFrom(header.Level.Number));
     }
 
     /// <summary>Samples are not converted, so they must mean the same in every input that says what they mean.</summary>
@@ -71,7 +70,8 @@ internal static class Composer
     {
         if (input.Header.Format.Layout is not (PixelLayout.Rgb or PixelLayout.None))
         {
-            input.RequireSame(inputs[0], Verb, "range", header => header.Format.Color.Range == ColorRange.Full ? "full" : "limited");
+            input.RequireSame(inputs[0], Verb, "range", header =>
+                header.Format.Color.Range == ColorRange.Full ? "full" : "limited");
 
             // Codes 5 and 6 are the same BT.601 matrix.
             Compare("colour matrix", header => header.Format.Color.Matrix == 5 ? 6 : header.Format.Color.Matrix);
@@ -80,7 +80,8 @@ internal static class Composer
         Compare("colour primaries", header => header.Format.Color.Primaries);
 
         // Codes 1, 6, 13, 14 and 15 are the ordinary gamma curves, which differ too little to refuse.
-        Compare("transfer characteristics", header => header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? 1 : header.Format.Color.Transfer);
+        Compare("transfer characteristics", header =>
+            header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? 1 : header.Format.Color.Transfer);
 
         void Compare(string what, Func<StreamHeader, int> code)
         {
@@ -98,16 +99,19 @@ internal static class Composer
         while (inputs.FindAll(input => input.Next is not null) is [var lead, ..] current)
         {
             var packet = lead.Next! with { Objects = [], Provenance = null };
-            if (current.Find(input => (input.Next!.Position, input.Next.PictureCount) != (packet.Position, packet.PictureCount)) is { } odd)
+            var span = (packet.Position, packet.PictureCount);
+            if (current.Find(input => (input.Next!.Position, input.Next.PictureCount) != span) is { } odd)
             {
                 throw new InvalidInputException(
-                    $"Cannot compose {lead.Name} and {odd.Name}: their segments differ ({Describe(packet)}, and {Describe(odd.Next!)}). "
+                    $"Cannot compose {lead.Name} and {odd.Name}: their segments differ "
+                    + $"({Describe(packet)}, and {Describe(odd.Next!)}). "
                     + "Encode them with the same number of pictures, segment length and delay.");
             }
 
             foreach (var input in current)
             {
-                packet.Objects.AddRange(input.Read().Objects.Select(item => item with { Header = plan.Place(inputs.IndexOf(input), item.Header) }));
+                int index = inputs.IndexOf(input);
+                input.Read().Objects.ForEach(item => packet.Objects.Add(item with { Header = plan.Place(index, item.Header) }));
             }
 
             packet.Objects.Sort((a, b) => a.Header.Id - b.Header.Id);

@@ -13,8 +13,7 @@ internal static class Concatenator
             input.RequireSameFormat(inputs[0], Verb);
             input.RequireSame(inputs[0], Verb, "their highest spatial layer", other => other.KeptTop.Spatial);
             input.RequireSame(inputs[0], Verb, "their highest temporal layer", other => other.KeptTop.Temporal);
-            header = header.WithKeptTop(header.KeptTop.Max(input.Header.KeptTop)) with { Tools = header.Tools | input.Header.Tools };
-            header = header.WithLevel(Math.Max(header.Level.Number, input.Header.Level.Number));
+            header = header.Including(input.Header);
         }
 
         var writer = new ContainerWriter(output, header);

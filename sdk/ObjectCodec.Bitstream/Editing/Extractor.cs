@@ -14,7 +14,8 @@ internal sealed class Extractor
     public Extractor(Stream input, Stream output, Selection selection, bool enhancement)
     {
         (_output, _enhancement, _frames) = (output, enhancement, selection.Frames ?? new FrameRange(0));
-        _packets = new SelectingParser(new ByteSource(input), new ReadOptions { Selection = selection, Limits = DecoderLimits.ForCopying })
+        var options = new ReadOptions { Selection = selection, Limits = DecoderLimits.ForCopying };
+        _packets = new SelectingParser(new ByteSource(input), options)
         {
             WholeSegments = true,
             KeepsToRange = !enhancement,
@@ -101,7 +102,9 @@ internal sealed class Extractor
             header = header with
             {
                 SourcePicture = Header.SourcePicture + _firstPicture,
-                SourceFingerprint = Header.SourcePicture > 0 ? Header.SourceFingerprint : Pieces.SourceOf(_packets.First!).Fingerprint,
+                SourceFingerprint = Header.SourcePicture > 0
+                    ? Header.SourceFingerprint
+                    : Pieces.SourceOf(_packets.First!).Fingerprint,
             };
         }
 

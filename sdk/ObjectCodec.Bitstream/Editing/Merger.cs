@@ -14,8 +14,7 @@ internal static class Merger
         {
             piece.RequireSameFormat(earliest, Verb);
             piece.RequireSame(earliest, Verb, "coding tools", other => other.Tools);
-            header = header.WithKeptTop(header.KeptTop.Max(piece.Header.KeptTop));
-            header = header.WithLevel(Math.Max(header.Level.Number, piece.Header.Level.Number));
+            header = header.Including(piece.Header);
         }
 
         var writer = new ContainerWriter(output, header);

@@ -41,7 +41,8 @@ internal static class RateFitter
             $"No layers fit in {Math.Floor(bitsPerSecond)} bit/s: the base layer takes "
             + $"{Math.Ceiling(SizeOf(Capped(within, default)) * 8 / seconds)} bit/s.");
 
-        long SizeOf(Selection selection) => new Extractor(input.FromStart(), Stream.Null, selection, enhancement: false).Run(cancellation);
+        long SizeOf(Selection selection) =>
+            new Extractor(input.FromStart(), Stream.Null, selection, enhancement: false).Run(cancellation);
     }
 
     /// <summary>
@@ -61,7 +62,8 @@ internal static class RateFitter
         var capped = selection.WithLayers(common.Spatial, common.Temporal, common.Quality);
         foreach (var (key, own) in selection.ObjectLayers)
         {
-            capped = capped.WithObjectLayers(key, Min(own.Spatial, cap.Spatial), Min(own.Temporal, cap.Temporal), Min(own.Quality, cap.Quality));
+            capped = capped.WithObjectLayers(
+                key, Min(own.Spatial, cap.Spatial), Min(own.Temporal, cap.Temporal), Min(own.Quality, cap.Quality));
         }
 
         return capped;

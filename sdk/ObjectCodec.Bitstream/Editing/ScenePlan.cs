@@ -14,8 +14,9 @@ internal sealed class ScenePlan
         var given = new HashSet<int>();
 
         // Id 0 means background in a label image, so no object is renamed to it.
-        int spare = 0;
-        NewIds = infos.ConvertAll(info => info.Objects.ToDictionary(item => item.Id, item => given.Add(item.Id) ? item.Id : Spare()));
+        int spare = 1;
+        NewIds =
+            infos.ConvertAll(info => info.Objects.ToDictionary(item => item.Id, item => given.Add(item.Id) ? item.Id : Spare()));
 
         // Ids break ties of depth, so every object gets a depth of its own, which renaming cannot disturb.
         var order =
@@ -31,11 +32,12 @@ internal sealed class ScenePlan
 
         int Spare()
         {
-            while (!inUse.Add(++spare))
+            while (!inUse.Add(spare))
             {
+                spare++;
             }
 
-            return spare <= StreamHeader.MaxObjectId ? spare : throw new UnsupportedException("A scene can have at most 65536 objects.");
+            return spare <= StreamHeader.MaxObjectId ? spare : throw new UnsupportedException("All 65536 object ids are in use.");
         }
     }
 
@@ -68,7 +70,8 @@ internal sealed class ScenePlan
             // One bit holds one object, and colours of different streams may not tell their objects apart.
             _ => _infos.Count == 1,
         };
-        var palette = new SceneMetadata { LabelColors = first.LabelColors, LabelStorage = storageFits ? first.LabelStorage : default };
+        var palette =
+            new SceneMetadata { LabelColors = first.LabelColors, LabelStorage = storageFits ? first.LabelStorage : default };
         return SceneMetadata.Union([palette, .. renamed]);
     }
 
@@ -79,7 +82,8 @@ internal sealed class ScenePlan
             Level.Numbered(info.Level).MaxBoxArea,
             info.Objects.Sum(item => item.Headers.Max(header => (long)header.Width * header.Height))));
         int objects = NewIds.Sum(ids => ids.Count);
-        while (number < Level.Highest && (Level.Numbered(number).MaxBoxArea < boxArea || Level.Numbered(number).MaxObjects < objects))
+        while (number < Level.Highest
+            && (Level.Numbered(number).MaxBoxArea < boxArea || Level.Numbered(number).MaxObjects < objects))
         {
             number++;
         }

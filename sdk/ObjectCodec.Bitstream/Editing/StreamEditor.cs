@@ -20,7 +20,8 @@ public static class StreamEditor
     /// <summary>Writes all that a selection leaves out. Merged with what the selection keeps, it gives the input again.</summary>
     /// <exception cref="InvalidInputException">The selection asks for an object, layer or picture that is not there.</exception>
     /// <exception cref="InvalidStreamException">The input is damaged.</exception>
-    public static void ExtractEnhancement(Stream input, Stream output, Selection selection, CancellationToken cancellationToken = default) =>
+    public static void ExtractEnhancement(
+        Stream input, Stream output, Selection selection, CancellationToken cancellationToken = default) =>
         Extract(input, output, selection, enhancement: true, cancellationToken);
 
     /// <summary>
@@ -88,7 +89,8 @@ public static class StreamEditor
             throw new ArgumentException("There must be at least one input, and each needs a Stream of its own.", nameof(inputs));
         }
 
-        if (size is { } scene && (Math.Min(scene.Width, scene.Height) < 1 || Math.Max(scene.Width, scene.Height) > VideoFormat.MaxDimension))
+        if (size is { } scene
+            && (Math.Min(scene.Width, scene.Height) < 1 || Math.Max(scene.Width, scene.Height) > VideoFormat.MaxDimension))
         {
             throw new ArgumentOutOfRangeException(nameof(size), size, $"Each side must be from 1 to {VideoFormat.MaxDimension}.");
         }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ObjectCodec.Bitstream;
 
 namespace ObjectCodec;
@@ -51,14 +52,19 @@ public sealed class StreamInfo
                 segments.Add(new SegmentInfo(packet.FirstPicture, 0, packet.Offset, 0));
             }
 
-            segments[^1] = segments[^1] with { PictureCount = packet.Position + packet.PictureCount, Bytes = source.Position - segments[^1].Offset };
+            var (first, _, offset, _) = segments[^1];
+            segments[^1] = new SegmentInfo(first, packet.Position + packet.PictureCount, offset, source.Position - offset);
             IsEnhancement |= packet.Provenance is { IsEnhancement: true };
-            packet.Objects.ForEach(item => (objects[item.Header.Id] = objects.GetValueOrDefault(item.Header.Id) ?? new(item.Header.Id)).Add(item));
+            foreach (var item in packet.Objects)
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(objects, item.Header.Id, out _) ??= new(item.Header.Id)).Add(item);
+            }
         }
 
         // The index of a very long stream may be as large as the stream warrants.
         long indexLimit = Math.Clamp(source.Position, DecoderLimits.Default.MaxMetadataBytes, int.MaxValue);
-        if (verify && index is not null && !SegmentIndex.Unpack(index, new() { MaxMetadataBytes = (int)indexLimit }).Matches(layout))
+        if (verify && index is not null
+            && !SegmentIndex.Unpack(index, new() { MaxMetadataBytes = (int)indexLimit }).Matches(layout))
         {
             throw StreamErrors.Broken("index-entries", "The seek index does not match the stream", index.Offset);
         }
@@ -110,10 +116,14 @@ public sealed class StreamInfo
     /// <summary>Reads a stream's tables, from its current position to its end, and skips the chunks.</summary>
     /// <exception cref="InvalidStreamException">The stream is cut short, or damaged outside its chunks.</exception>
     /// <exception cref="UnsupportedException">The stream needs a later version.</exception>
-    public static StreamInfo Read(Stream input, CancellationToken cancellationToken = default) => new(input, false, cancellationToken);
+    public static StreamInfo Read(Stream input, CancellationToken cancellationToken = default) =>
+        new(input, false, cancellationToken);
 
-    /// <summary>Does as <see cref="Read"/>, and also checks every chunk's checksum and the seek index. It decodes no chunk.</summary>
+    /// <summary>
+    /// Does as <see cref="Read"/>, and also checks every chunk's checksum and the seek index. It decodes no chunk.
+    /// </summary>
     /// <exception cref="InvalidStreamException">The stream is cut short or damaged.</exception>
     /// <exception cref="UnsupportedException">The stream needs a later version.</exception>
-    public static StreamInfo Verify(Stream input, CancellationToken cancellationToken = default) => new(input, true, cancellationToken);
+    public static StreamInfo Verify(Stream input, CancellationToken cancellationToken = default) =>
+        new(input, true, cancellationToken);
 }

@@ -7,8 +7,8 @@ namespace ObjectCodec.Bitstream;
 /// <summary>The body of a part that holds a Protobuf message, plain or as an LZ4 block.</summary>
 internal static class MessageBlock
 {
+    public const int Lz4 = 1;
     private const int Plain = 0;
-    private const int Lz4 = 1;
     private const int Lz4Prefix = 5;
 
     /// <summary>No byte of an LZ4 block yields more than this.</summary>

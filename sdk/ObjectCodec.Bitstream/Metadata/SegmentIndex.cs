@@ -60,5 +60,6 @@ internal sealed class SegmentIndex
         MetadataOffsetSteps = { Steps(MetadataOffsets) },
     });
 
-    private static IEnumerable<ulong> Steps(List<long> values) => values.Select((value, i) => (ulong)(value - (i == 0 ? 0 : values[i - 1])));
+    private static IEnumerable<ulong> Steps(List<long> values) =>
+        values.Select((value, i) => (ulong)(value - (i == 0 ? 0 : values[i - 1])));
 }

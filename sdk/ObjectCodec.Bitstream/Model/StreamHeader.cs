@@ -41,6 +41,13 @@ internal sealed record StreamHeader(VideoFormat Format, int SpatialLayers, int T
 
     public StreamHeader WithLevel(int number) => this with { RaisedLevel = number > Level.For(Format).Number ? number : null };
 
+    /// <summary>Widens the layers, tools and level to those of another stream that was coded alike.</summary>
+    public StreamHeader Including(StreamHeader other) =>
+        WithKeptTop(KeptTop.Max(other.KeptTop)).WithLevel(Math.Max(Level.Number, other.Level.Number)) with
+        {
+            Tools = Tools | other.Tools,
+        };
+
     /// <summary>The temporal layer of the picture at a position in its segment.</summary>
     public int TemporalLayerAt(int position) =>
         position == 0 ? 0 : Math.Max(0, TemporalLayers - 1 - int.TrailingZeroCount(position));

@@ -6,12 +6,10 @@ namespace ObjectCodec.Bitstream;
 /// </summary>
 internal sealed class ContainerParser(ByteSource source, ReadOptions options)
 {
-    private const int SearchWorkPerByte = 16;
-    private const int SearchReadAhead = 4096;
+    private readonly Resynchronizer _search = new(source);
     private TableSyntax? _tables;
     private bool _searching;
     private bool _lostPictures;
-    private long _searchWork;
     private long _indexSize;
     private bool _endRead;
 
@@ -68,7 +66,7 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         while (!Ended && (!_searching || Search()))
         {
             var frame = Frame.Peek(source);
-            if (frame.State == FrameState.Cut && source.MayGrow)
+            if (frame.State == FrameState.Cut && source.MayGrow && !(options.Conceal && _search.IsOvertaken()))
             {
                 return null;
             }
@@ -113,7 +111,8 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         bool lacks = source.Lacks(checkBytes + payloadBytes);
         if (wanted is not null && (!lacks || source.MayGrow))
         {
-            DecoderLimits.Check(payloadBytes, options.Limits.MaxMemoryBytes, "bytes for a packet", nameof(DecoderLimits.MaxMemoryBytes));
+            DecoderLimits.Check(
+                payloadBytes, options.Limits.MaxMemoryBytes, "bytes for a packet", nameof(DecoderLimits.MaxMemoryBytes));
         }
 
         if (!lacks && (wanted is null ? source.Skip(checkBytes + payloadBytes) : ReadChunks(packet, checkBytes, wanted)))
@@ -139,7 +138,8 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         }
 
         string kind = chunk.Id.Kind switch { ChunkKind.Motion => "motion", ChunkKind.Shape => "shape", _ => "texture" };
-        options.Report(StreamErrors.Broken("chunk-crc", $"A {kind} chunk is damaged", chunk.Offset, item.Header.Id, chunk.Id.Layer));
+        options.Report(
+            StreamErrors.Broken("chunk-crc", $"A {kind} chunk is damaged", chunk.Offset, item.Header.Id, chunk.Id.Layer));
         return false;
     }
 
@@ -233,7 +233,8 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         coder.Finish();
         Follow(end.PictureCount, "total-pictures", "The end marker stands at picture");
         DecoderLimits.Check(end.PictureCount, options.Limits.MaxPictures, "pictures", nameof(DecoderLimits.MaxPictures));
-        coder.Require(options.Conceal || end.IndexSize == _indexSize, "index-size", "The end marker misstates the size of the index");
+        coder.Require(
+            options.Conceal || end.IndexSize == _indexSize, "index-size", "The end marker misstates the size of the index");
         (Ended, _endRead, PictureCount) = (true, true, end.PictureCount);
     }
 
@@ -255,21 +256,15 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
     private FieldCoder Open(Frame frame)
     {
         long offset = source.Position;
-        if (frame.State != FrameState.Whole || !(options.IgnoreChecksums || frame.IsIntact(source.Buffered, _tables?.NextPosition ?? 0)))
+        int position = _tables?.NextPosition ?? 0;
+        if (options.IgnoreChecksums ? frame.State != FrameState.Whole : !frame.IsIntact(source.Buffered, position))
         {
-            throw frame.State switch
-            {
-                FrameState.Cut => StreamErrors.Broken("end-marker", "The stream is cut short or damaged: it ends before its end marker", offset),
-                FrameState.BadSync => StreamErrors.Broken("segment-sync", "The start of a segment is damaged", offset),
-                FrameState.BadSize => StreamErrors.Broken("part-size", "The size of a part is damaged", offset),
-                _ => StreamErrors.Broken("part-crc", $"{Describe(frame.Type)} is damaged", offset),
-            };
+            throw frame.Fault(offset);
         }
 
         if (options.Observer is { } observer)
         {
-            observer(frame.Type == Framing.Header ? "format_version" : "part_type", source.Buffered[frame.Type == Framing.Header ? 3 : 0]);
-            observer("part_size", frame.BodySize);
+            frame.Describe(source.Buffered, observer);
         }
 
         return new FieldCoder(frame.Body(source.Buffered), offset, options.Observer);
@@ -281,69 +276,19 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         source.Skip(frame.Size);
     }
 
-    private static string Describe(int type) => type switch
-    {
-        Framing.Header => "The header",
-        Framing.Segment or Framing.Continuation => "The table of a packet",
-        Framing.End => "The end marker",
-        Framing.Metadata => "The metadata",
-        Framing.Index => "The seek index",
-        _ => "A part",
-    };
-
     private void Recover(Frame frame)
     {
-        if (frame.State == FrameState.Whole && frame.Type >= Framing.FirstOptional
-            && Frame.Peek(source, frame.Size, SearchBudget) is var next && Spend(next).IsIntact(source.Buffered[frame.Size..], _tables!.NextPosition))
+        if (!_search.TrySkipOptional(frame, _tables!.NextPosition))
         {
-            source.Skip(frame.Size);
-            return;
+            _tables.Restart(NextPicture);
+            _searching = _lostPictures = true;
         }
-
-        _tables!.Restart(NextPicture);
-        _searching = _lostPictures = true;
-        Spend(frame);
-        source.Skip(1);
     }
 
-    /// <summary>Bounds the bytes that false starts make us check, so that a search takes linear time on any input.</summary>
-    private long SearchBudget => (2L * Framing.MaxBodySize) + (SearchWorkPerByte * source.Position) - _searchWork;
-
-    private Frame Spend(Frame frame)
-    {
-        _searchWork += frame.BodySize;
-        return frame;
-    }
-
-    /// <summary>Moves to the next intact segment part or end marker.</summary>
     private bool Search()
     {
-        while (source.Fill(1, SearchReadAhead))
-        {
-            int next = source.Buffered.IndexOfAny((byte)Framing.Segment, (byte)Framing.End);
-            source.Skip(next < 0 ? source.Buffered.Length : next);
-            if (next < 0)
-            {
-                continue;
-            }
-
-            bool isEnd = source.Buffered[0] == Framing.End;
-            var frame = Frame.Peek(source, 0, isEnd ? EndMarker.MaxBodySize : SearchBudget);
-            if (frame.State == FrameState.Cut && source.MayGrow)
-            {
-                return false;
-            }
-
-            if (Spend(frame).IsIntact(source.Buffered) && (!isEnd || source.Buffered[frame.Covered - 1] == frame.BodySize))
-            {
-                _searching = false;
-                return true;
-            }
-
-            source.Skip(1);
-        }
-
-        Ended = !source.MayGrow;
-        return false;
+        _searching = !_search.FindSegmentOrEnd();
+        Ended = _searching && !source.MayGrow;
+        return !_searching;
     }
 }

@@ -5,7 +5,7 @@ namespace ObjectCodec.Bitstream;
 /// <summary>Gives a decoder the checked chunks that a selection needs. It does not own its input.</summary>
 internal sealed class ContainerReader
 {
-    private const int CreditBytes = 32;
+    private const int CreditBytes = 64;
     private const int MinPicturePixels = 1 << 16;
     private readonly ByteSource _source;
     private readonly ReadOptions _options;
@@ -20,7 +20,9 @@ internal sealed class ContainerReader
         _packets = new SelectingParser(_source, options);
     }
 
-    /// <summary>Whether the header and the metadata have arrived. Until then only the methods of the push form can be used.</summary>
+    /// <summary>
+    /// Whether the header and the metadata have arrived. Until then only the methods of the push form can be used.
+    /// </summary>
     public bool IsOpen => _packets.Selection is not null;
 
     /// <summary>Whether no packet is to come.</summary>
@@ -104,7 +106,8 @@ internal sealed class ContainerReader
         if (stored.Provenance is { IsEnhancement: true })
         {
             throw StreamErrors.Broken(
-                "base-layers", "This is an enhancement, which cannot be decoded alone: merge it with its base first", stored.Offset);
+                "base-layers", "This is an enhancement, which cannot be decoded alone: merge it with its base first",
+                stored.Offset);
         }
 
         var objects = new List<ObjectChunks>();
@@ -129,7 +132,8 @@ internal sealed class ContainerReader
         if (!LayerSet.UpTo(top).Except(item.Held).IsEmpty)
         {
             throw StreamErrors.Broken(
-                "base-layers", "Layers below the chosen ones are missing: merge the other pieces, or choose lower layers", offset, item.Header.Id, top);
+                "base-layers", "Layers below the chosen ones are missing: merge the other pieces, or choose lower layers",
+                offset, item.Header.Id, top);
         }
 
         var chunks = new Dictionary<ChunkId, Chunk>(item.Chunks.Count);
@@ -164,7 +168,8 @@ internal sealed class ContainerReader
         {
             double pixels = (double)pictures * Math.Max(MinPicturePixels, (long)Header.Format.Width * Header.Format.Height);
             long bytes = CreditBytes + (_source.CanSeek ? _source.Length : _source.Position);
-            DecoderLimits.Check((long)(pixels / bytes), limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
+            DecoderLimits.Check(
+                (long)(pixels / bytes), limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
         }
     }
 }

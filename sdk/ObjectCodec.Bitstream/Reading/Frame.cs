@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace ObjectCodec.Bitstream;
 
 internal enum FrameState
@@ -33,7 +35,12 @@ internal readonly record struct Frame(FrameState State, int Type = 0, int BodySt
 
         int first = source.Buffered[ahead];
         int type = source.Position + ahead == 0 ? Framing.Header : Math.Max(first, Framing.Continuation);
-        int at = type switch { Framing.Header => Framing.Signature.Length, Framing.Segment => 2, _ => first < Framing.Continuation ? 0 : 1 };
+        int at = type switch
+        {
+            Framing.Header => Framing.Signature.Length,
+            Framing.Segment => 2,
+            _ => first < Framing.Continuation ? 0 : 1,
+        };
         int size = 0;
         for (int i = 0, more = 1; more != 0; i++, at++)
         {
@@ -55,9 +62,61 @@ internal readonly record struct Frame(FrameState State, int Type = 0, int BodySt
 
     public uint StoredCheck(ReadOnlySpan<byte> bytes) => Checksum.Load(bytes[Covered..Size]);
 
-    /// <summary>Whether the part at the start of the bytes passes its check, given the position that a continuation would have.</summary>
+    /// <summary>
+    /// Whether the part at the start of the bytes passes its check, given the position that a continuation would have.
+    /// </summary>
     public bool IsIntact(ReadOnlySpan<byte> bytes, int position = 0) => State == FrameState.Whole
         && StoredCheck(bytes) == (Checksum.Of(bytes[..Covered]) ^ (Type == Framing.Continuation ? (uint)position : 0));
 
     public byte[] Body(ReadOnlySpan<byte> bytes) => bytes.Slice(BodyStart, BodySize).ToArray();
+
+    /// <summary>Reports the syntax elements before the body, and those that frame a message.</summary>
+    public void Describe(ReadOnlySpan<byte> bytes, SyntaxObserver observer)
+    {
+        if (Type == Framing.Header)
+        {
+            observer("magic", BinaryPrimitives.ReadUInt32BigEndian(bytes) >> 8);
+            observer("format_version", bytes[3]);
+        }
+        else
+        {
+            observer("part_type", bytes[0]);
+        }
+
+        if (Type == Framing.Segment)
+        {
+            observer("segment_sync", bytes[1]);
+        }
+
+        observer("part_size", BodySize);
+        if (Type is Framing.Metadata or Framing.Index && BodySize > 0)
+        {
+            observer("compression", bytes[BodyStart]);
+            if (bytes[BodyStart..Covered] is [MessageBlock.Lz4, _, _, _, _, ..])
+            {
+                observer("message_size", BinaryPrimitives.ReadUInt32BigEndian(bytes[(BodyStart + 1)..]));
+            }
+        }
+    }
+
+    /// <summary>Why a part that is not intact cannot be used.</summary>
+    public InvalidStreamException Fault(long offset)
+    {
+        string part = Type switch
+        {
+            Framing.Header => "The header",
+            Framing.Segment or Framing.Continuation => "The table of a packet",
+            Framing.End => "The end marker",
+            Framing.Metadata => "The metadata",
+            Framing.Index => "The seek index",
+            _ => "A part",
+        };
+        return State switch
+        {
+            FrameState.Cut => StreamErrors.Broken("end-marker", "The stream is cut short, or a size in it is damaged", offset),
+            FrameState.BadSync => StreamErrors.Broken("segment-sync", "The start of a segment is damaged", offset),
+            FrameState.BadSize => StreamErrors.Broken("part-size", "The size of a part is damaged", offset),
+            _ => StreamErrors.Broken("part-crc", $"{part} is damaged", offset),
+        };
+    }
 }

@@ -107,7 +107,8 @@ internal sealed class SelectingParser
                 _held.Enqueue(packet);
                 _inRange |= !KeepsToRange || packet.EndPicture > _frames.Start;
                 long heldBytes = _inRange ? 0 : _source.Position - _heldSince;
-                DecoderLimits.Check(heldBytes, _options.Limits.MaxMemoryBytes, "bytes for a segment", nameof(DecoderLimits.MaxMemoryBytes));
+                DecoderLimits.Check(
+                    heldBytes, _options.Limits.MaxMemoryBytes, "bytes for a segment", nameof(DecoderLimits.MaxMemoryBytes));
             }
             else if (!Parser.Ended)
             {
@@ -156,7 +157,8 @@ internal sealed class SelectingParser
         {
             try
             {
-                TakePart(survey.ReadPart(offset, Framing.Metadata) ?? throw StreamErrors.Broken("part-crc", "The metadata is damaged", offset));
+                TakePart(survey.ReadPart(offset, Framing.Metadata)
+                    ?? throw StreamErrors.Broken("part-crc", "The metadata is damaged", offset));
             }
             catch (InvalidStreamException fault) when (_options.Conceal)
             {
@@ -182,9 +184,10 @@ internal sealed class SelectingParser
     /// <summary>Past the range, only an object that has not been seen is worth reading on for.</summary>
     private StoredPacket? Stop()
     {
-        while (_unconfirmed?.IsFoundIn(_seenIds) == false && !_source.MayGrow && _table is not null && Parser.TryReadBody(_table, null))
+        Parser.OnPart = null;
+        while (_unconfirmed?.IsFoundIn(_seenIds) == false && !_source.MayGrow
+            && _table is not null && Parser.TryReadBody(_table, null))
         {
-            (Parser.OnPart, _table) = (null, null);
             _table = Parser.ReadTable();
             _table?.Objects.ForEach(item => _seenIds.Add(item.Header.Id));
         }
@@ -200,7 +203,8 @@ internal sealed class SelectingParser
             _unconfirmed?.RequireFoundIn(_seenIds);
             if (_options.Selection.Frames is not null && _frames.Start >= count)
             {
-                throw new InvalidInputException($"There is no picture {_frames.Start}. The stream has {count} pictures, counted from 0.");
+                throw new InvalidInputException(
+                    $"There is no picture {_frames.Start}. The stream has {count} pictures, counted from 0.");
             }
         }
 

@@ -12,7 +12,9 @@ internal sealed class StreamSurvey(ByteSource source, ReadOptions options)
         {
             source.Seek(source.Length - SizeFromEnd);
             long offset = source.Fill(1) ? source.Length - EndMarker.FrameSize - source.Buffered[0] : 0;
-            return ReadPart(offset, Framing.End) is { } part ? (default(EndMarker).Code(new FieldCoder(part.Body, offset, null)), offset) : null;
+            return ReadPart(offset, Framing.End) is { } part
+                ? (default(EndMarker).Code(new FieldCoder(part.Body, offset, null)), offset)
+                : null;
         }
         catch (InvalidStreamException)
         {
@@ -90,7 +92,8 @@ internal sealed class StreamSurvey(ByteSource source, ReadOptions options)
         long resume = source.Position;
         bool sound = true;
         source.Seek(0);
-        var parser = new ContainerParser(source, options with { Conceal = true, Warning = _ => sound = false, Observer = null }) { OnPart = onPart };
+        var quiet = options with { Conceal = true, Warning = _ => sound = false, Observer = null };
+        var parser = new ContainerParser(source, quiet) { OnPart = onPart };
         parser.TryReadHeader();
         bool more = true;
         while (more && parser.ReadTable() is { } packet)

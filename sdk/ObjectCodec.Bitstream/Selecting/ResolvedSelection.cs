@@ -9,6 +9,9 @@ internal sealed class ResolvedSelection
     private readonly Dictionary<int, LayerCeiling>? _ceilings;
     private readonly Layer _common;
 
+    /// <summary>Each key that the selection mentions, with the ids that it stands for.</summary>
+    private List<(string Key, List<int> Ids)>? _mentioned;
+
     public ResolvedSelection(Selection selection, StreamHeader header, SceneMetadata metadata)
     {
         _metadata = metadata;
@@ -39,23 +42,30 @@ internal sealed class ResolvedSelection
     /// <summary>Decides the output's size and frame rate. It depends on no packet, so it is known from the start.</summary>
     public Layer OutputTop { get; }
 
-    /// <summary>Each key that the selection mentions, with the ids that it stands for.</summary>
-    private List<(string Key, List<int> Ids)>? Mentioned { get; set; }
-
-    public bool MentionsObjects => Mentioned is not null;
+    public bool MentionsObjects => _mentioned is not null;
 
     /// <summary>Null if the object is left out.</summary>
     public Layer? CeilingOf(int id) =>
         _chosen?.Contains(id) == false ? null : _ceilings?.GetValueOrDefault(id).Over(_common) ?? _common;
 
-    public bool IsFoundIn(HashSet<int> ids) => Mentioned?.TrueForAll(key => key.Ids.Exists(ids.Contains)) ?? true;
+    public bool IsFoundIn(HashSet<int> ids) => _mentioned?.TrueForAll(key => key.Ids.Exists(ids.Contains)) ?? true;
 
     /// <summary>Refuses the selection if it mentions an object that is not among all those of the stream.</summary>
     public void RequireFoundIn(HashSet<int> ids)
     {
         if (!IsFoundIn(ids))
         {
-            throw NoSuchObject(Mentioned!.Find(key => !key.Ids.Exists(ids.Contains)).Key, ids);
+            throw NoSuchObject(_mentioned!.Find(key => !key.Ids.Exists(ids.Contains)).Key, ids);
+        }
+    }
+
+    /// <summary>Refuses a name that the metadata lacks, for input that cannot be searched for its objects first.</summary>
+    public void RequireNames()
+    {
+        if (_mentioned?.Find(key => key.Ids.Count == 0).Key is { } missing)
+        {
+            throw new InvalidInputException(
+                $"There is no object {missing}. The named objects are: {List([.. _metadata.ObjectNames.Keys])}.");
         }
     }
 
@@ -70,26 +80,19 @@ internal sealed class ResolvedSelection
         {
             if (asked > top)
             {
-                throw new InvalidInputException(
-                    $"There is no {kind} layer {asked}. The stream's {kind} layers are: {string.Join(", ", Enumerable.Range(0, top + 1))}.");
+                string layers = string.Join(", ", Enumerable.Range(0, top + 1));
+                throw new InvalidInputException($"There is no {kind} layer {asked}. The stream's {kind} layers are: {layers}.");
             }
         }
     }
 
     private List<int> Resolve(ObjectKey key)
     {
-        List<int> ids = key.Name is null ? [key.Id] : [.. _metadata.ObjectNames.Where(pair => pair.Value == key.Name).Select(pair => pair.Key)];
-        (Mentioned ??= []).Add((key.Name is null ? key.ToString() : $"named \"{key.Name}\"", ids));
+        List<int> ids = key.Name is null
+            ? [key.Id]
+            : [.. _metadata.ObjectNames.Where(pair => pair.Value == key.Name).Select(pair => pair.Key)];
+        (_mentioned ??= []).Add((key.Name is null ? key.ToString() : $"named \"{key.Name}\"", ids));
         return ids;
-    }
-
-    /// <summary>Refuses a name that the metadata lacks, for input that cannot be searched for its objects first.</summary>
-    public void RequireNames()
-    {
-        if (Mentioned?.Find(key => key.Ids.Count == 0).Key is { } missing)
-        {
-            throw new InvalidInputException($"There is no object {missing}. The named objects are: {List([.. _metadata.ObjectNames.Keys])}.");
-        }
     }
 
     private InvalidInputException NoSuchObject(string key, HashSet<int> ids) =>
@@ -99,7 +102,8 @@ internal sealed class ResolvedSelection
     {
         var listed = ids.Order().Take(MaxListed).Select(id =>
             _metadata.ObjectNames.TryGetValue(id, out string? name) ? $"{id} ({Printable(name)})" : $"{id}");
-        return ids.Count == 0 ? "none" : string.Join(", ", listed) + (ids.Count > MaxListed ? $" and {ids.Count - MaxListed} more" : "");
+        string more = ids.Count > MaxListed ? $" and {ids.Count - MaxListed} more" : "";
+        return ids.Count == 0 ? "none" : string.Join(", ", listed) + more;
     }
 
     /// <summary>A name comes from the stream, so it must not steer or flood a terminal.</summary>

@@ -24,7 +24,10 @@ public sealed class Selection
     private readonly Dictionary<ObjectKey, LayerCeiling>? _objectLayers;
 
     private Selection(
-        IReadOnlyList<ObjectKey>? objects, LayerCeiling layers, Dictionary<ObjectKey, LayerCeiling>? objectLayers, FrameRange? frames) =>
+        IReadOnlyList<ObjectKey>? objects,
+        LayerCeiling layers,
+        Dictionary<ObjectKey, LayerCeiling>? objectLayers,
+        FrameRange? frames) =>
         (Objects, Layers, _objectLayers, Frames) = (objects, layers, objectLayers, frames);
 
     /// <summary>Everything that a stream holds.</summary>

@@ -20,12 +20,15 @@ internal sealed class FieldCoder
     private readonly long _offset;
     private int _bit;
 
-    public FieldCoder(byte[] body, long offset, SyntaxObserver? observer) => (_input, _offset, _observer) = (body, offset, observer);
+    public FieldCoder(byte[] body, long offset, SyntaxObserver? observer) =>
+        (_input, _offset, _observer) = (body, offset, observer);
 
     /// <summary>Starts a part to write. With an override, the part may break rules.</summary>
     public FieldCoder(long offset, SyntaxOverride? replace) => (_output, _offset, _override) = ([], offset, replace);
 
     public bool IsWriting => _output is not null;
+
+    public bool MayBreakRules => _override is not null;
 
     public int ByteCount => _bit >> 3;
 
@@ -36,7 +39,7 @@ internal sealed class FieldCoder
 
     public int Bits(string name, int count, int value)
     {
-        if (IsWriting && count < 32 && (uint)value >> count != 0)
+        if (IsWriting && !MayBreakRules && count < 32 && (uint)value >> count != 0)
         {
             throw new ArgumentOutOfRangeException(name, value, $"The value must fit {count} bits.");
         }
@@ -68,7 +71,7 @@ internal sealed class FieldCoder
 
     public void Require(bool holds, string rule, string cause)
     {
-        if (!holds && _override is null)
+        if (!holds && !MayBreakRules)
         {
             throw StreamErrors.Broken(rule, cause, _offset, ObjectId);
         }
@@ -77,7 +80,7 @@ internal sealed class FieldCoder
     /// <summary>Refuses a value that is reserved for later versions.</summary>
     public void RequireKnown(bool known, string name, long value)
     {
-        if (!known && _override is null)
+        if (!known && !MayBreakRules)
         {
             throw StreamErrors.Unknown($"{name} {value}");
         }
@@ -91,12 +94,12 @@ internal sealed class FieldCoder
 
     private long Golomb(long value, int order)
     {
-        if (IsWriting)
+        if (IsWriting && !MayBreakRules)
         {
             ArgumentOutOfRangeException.ThrowIfNegative(value);
         }
 
-        long code = value + (1L << order);
+        long code = Math.Max(value, 0) + (1L << order);
         int prefix = IsWriting ? (int)long.Log2(code) - order : 0;
         int zeros = 0;
         while (Raw(1, zeros == prefix ? 1 : 0) == 0)

@@ -26,7 +26,9 @@ internal static class Framing
     /// <summary>The magic and the version.</summary>
     public static ReadOnlySpan<byte> Signature => [(byte)'O', (byte)'V', (byte)'C', Version];
 
-    /// <summary>Writes a part. A continuation's check is salted with its position, which shows up a lost packet at no cost.</summary>
+    /// <summary>
+    /// Writes a part. A continuation's check is salted with its position, which shows up a lost packet at no cost.
+    /// </summary>
     public static void Write(MemoryStream output, int type, ReadOnlySpan<byte> body, int position = 0)
     {
         if (body.Length > MaxBodySize)

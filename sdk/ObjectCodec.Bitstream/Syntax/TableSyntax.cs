@@ -86,7 +86,8 @@ internal sealed class TableSyntax(StreamHeader stream)
     private void CodeNewObjects(FieldCoder coder, StoredPacket packet, List<StoredObject> given)
     {
         long count = coder.Unsigned("new_object_count", given.Count);
-        coder.Require(_known.Count + count <= stream.Level.MaxObjects, "level-objects", "A segment has more objects than its level allows");
+        coder.Require(
+            _known.Count + count <= stream.Level.MaxObjects, "level-objects", "A segment has more objects than its level allows");
         long id = -1;
         for (int i = 0; i < count; i++)
         {
@@ -97,7 +98,10 @@ internal sealed class TableSyntax(StreamHeader stream)
             coder.ObjectId = (int)id;
             coder.Require(_knownIds.Add((int)id), "object-once", "An object is introduced twice in a segment");
             var header = ObjectSyntax.CodeHeader(coder, stream, (int)id, item?.Header);
-            coder.Require(packet.Provenance is not null || stream.ReducedTop is null, "whole-packet", "A whole packet holds layers that the header does not keep");
+            coder.Require(
+                packet.Provenance is not null || stream.ReducedTop is null,
+                "whole-packet",
+                "A whole packet holds layers that the header does not keep");
             var held = packet.Provenance is null
                 ? LayerSet.UpTo(stream.CodedTop)
                 : ObjectSyntax.CodeHeld(coder, stream, item?.Held ?? default);
@@ -145,7 +149,7 @@ internal sealed class TableSyntax(StreamHeader stream)
             }
         }
 
-        if (given?.Find(chunk => !item.Chunks.Contains(chunk)) is { } stray)
+        if (!coder.MayBreakRules && given?.Find(chunk => !item.Chunks.Contains(chunk)) is { } stray)
         {
             throw new ArgumentException($"Object {item.Header.Id} cannot have {stray.Id} in this packet.", nameof(given));
         }

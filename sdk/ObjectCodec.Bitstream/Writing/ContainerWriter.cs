@@ -11,7 +11,9 @@ internal sealed class ContainerWriter
     private readonly SegmentIndex _index = new();
     private MetadataLedger? _ledger;
 
-    /// <summary>Writes the header and the metadata. An override makes invalid streams with correct checks, for testing decoders.</summary>
+    /// <summary>
+    /// Writes the header and the metadata. An override makes invalid streams with correct checks, for testing decoders.
+    /// </summary>
     public ContainerWriter(Stream output, StreamHeader header, SceneMetadata? metadata = null, SyntaxOverride? replace = null)
     {
         (_output, _header, _override, _tables) = (output, header, replace, new TableSyntax(header));
@@ -23,7 +25,9 @@ internal sealed class ContainerWriter
 
     public long BytesWritten { get; private set; }
 
-    /// <summary>Writes what the metadata says that no earlier metadata said, if anything. It applies from the next packet on.</summary>
+    /// <summary>
+    /// Writes what the metadata says that no earlier metadata said, if anything. It applies from the next packet on.
+    /// </summary>
     /// <param name="metadata">What to say.</param>
     /// <param name="packed">A part that says just this. It is copied if all is news, which keeps fields of later versions.</param>
     public void AddMetadata(SceneMetadata metadata, OptionalPart? packed = null)
@@ -71,7 +75,7 @@ internal sealed class ContainerWriter
         if (packet.Objects.Count > _header.Level.MaxObjects && _override is null)
         {
             throw new UnsupportedException(
-                $"There are {packet.Objects.Count} objects; a video of this size can have {_header.Level.MaxObjects} in a segment.");
+                $"There are {packet.Objects.Count} objects; at this size a segment can have {_header.Level.MaxObjects}.");
         }
 
         var coder = new FieldCoder(BytesWritten, _override);
