@@ -25,11 +25,16 @@ public class RoundTripTests
                 FrameRate = i % 2 == 0 ? new Rational(30000, 1001) : new Rational(random.Next(1, int.MaxValue), int.MaxValue),
                 PixelAspect = new Rational(random.Next(3), random.Next(3)),
                 FieldOrder = (FieldOrder)random.Next(4),
-                Color = new() { Range = (ColorRange)random.Next(3), Siting = (ChromaSiting)random.Next(3),
-                    Matrix = (byte)random.Next(4) },
+                Color = new()
+                {
+                    Range = (ColorRange)random.Next(3),
+                    Siting = (ChromaSiting)random.Next(3),
+                    Matrix = (byte)random.Next(4)
+                },
             };
             var header = new StreamHeader(
-                format, random.Next(1, 5), random.Next(1, 7), random.Next(1, 5)) { Tools = (CodingTools)random.Next(256) };
+                format, random.Next(1, 5), random.Next(1, 7), random.Next(1, 5))
+            { Tools = (CodingTools)random.Next(256) };
             var reader = ContainerReader.Open(new MemoryStream(Write([], header)), new() { Limits = DecoderLimits.ForCopying });
             reader.Header.Should().Be(header);
             reader.PictureCount.Should().Be(0);
