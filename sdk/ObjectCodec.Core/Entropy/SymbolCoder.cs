@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ObjectCodec.Core;
 
@@ -12,6 +13,7 @@ internal sealed class SymbolCoder
     /// <summary>How many consecutive weights <see cref="Unsigned"/> and <see cref="Signed"/> use.</summary>
     public const int NumberContexts = 16;
     private const int MaxNumberBits = 20;
+    private const int LearningHeadroom = 4;
     private const int EvenOdds = Logistic.One / 2;
 
     private readonly List<(ContextModel Model, int[] Weights)> tables = [];
@@ -76,25 +78,36 @@ internal sealed class SymbolCoder
         }
 
         (model, weights) = tables[index];
-        learningShift = next.LearningShift;
+        learningShift = next.LearningShift + LearningHeadroom;
         learningHalf = (1 << learningShift) >> 1;
     }
 
-    /// <summary>A flag predicted from three features.</summary>
+    /// <summary>A flag predicted from four features, for the texture's inner loops. The contexts are not range-checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Flag(string name, bool value, int first, int second, int third)
+    public bool FastFlag<TMode>(string name, bool value, nint first, nint second, nint third, nint fourth)
+        where TMode : struct, ICodingMode
     {
-        int[] table = weights;
-        ref int a = ref table[first], b = ref table[second], c = ref table[third];
-        int probability = Logistic.Probability(a + b + c);
-        value = Code(value, probability);
-        int step = Step(value, probability);
-        a += step;
-        b += step;
-        c += step;
-        if (Observer is not null)
+        ref int table = ref MemoryMarshal.GetArrayDataReference(weights);
+        int probability = Logistic.Probability(
+            Unsafe.Add(ref table, first) + Unsafe.Add(ref table, second) + Unsafe.Add(ref table, third) + Unsafe.Add(ref table, fourth));
+        if (TMode.IsWriting)
         {
-            Report(name, value, first, second, third);
+            encoder.Write(value, probability);
+        }
+        else
+        {
+            value = decoder.Read(probability);
+        }
+
+        int step = Step(value, probability);
+        Unsafe.Add(ref table, first) += step;
+        Unsafe.Add(ref table, second) += step;
+        Unsafe.Add(ref table, third) += step;
+        Unsafe.Add(ref table, fourth) += step;
+        if (TMode.IsObserved)
+        {
+            Observer?.Decision(model!, [(int)first, (int)second, (int)third, (int)fourth], value);
+            Observer?.Element(name, value ? 1 : 0);
         }
 
         return value;
@@ -175,7 +188,7 @@ internal sealed class SymbolCoder
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Step(bool bit, int probability) =>
-        ((Unsafe.BitCast<bool, byte>(bit) << Logistic.ProbabilityBits) - probability + learningHalf) >> learningShift;
+        ((((Unsafe.BitCast<bool, byte>(bit) << Logistic.ProbabilityBits) - probability) << LearningHeadroom) + learningHalf) >> learningShift;
 
     private int ExpGolomb(int value, int context)
     {
@@ -197,12 +210,5 @@ internal sealed class SymbolCoder
         }
 
         return coded;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Report(string name, bool value, int first, int second, int third)
-    {
-        Observer!.Decision(model!, [first, second, third], value);
-        Observer.Element(name, value ? 1 : 0);
     }
 }

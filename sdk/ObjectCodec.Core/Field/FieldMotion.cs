@@ -21,6 +21,24 @@ internal sealed class FieldMotion : LocalMotion
 
     public FieldRegion[] Regions { get; private set; } = [];
 
+    public override MotionTool Tool => MotionTool.Field;
+
+    public override void Draw(PictureGeometry geometry, List<MotionLine> lines)
+    {
+        const int Spacing = 16;
+        using var field = Displacements(geometry, 0);
+        for (int y = Spacing / 2; y < Grid.Box.Height; y += Spacing)
+        {
+            for (int x = Spacing / 2; x < Grid.Box.Width; x += Spacing)
+            {
+                if (geometry.Shape.Contains(Grid.Box.X + x, Grid.Box.Y + y))
+                {
+                    lines.Add(new MotionVector(field.X[x, y], field.Y[x, y]).LineFrom(Grid.Box.X + x, Grid.Box.Y + y));
+                }
+            }
+        }
+    }
+
     public override void Code(SymbolCoder coder, PictureGeometry geometry)
     {
         grid ??= new FieldGrid(geometry.Shape);

@@ -14,11 +14,19 @@ internal sealed record ReferencePicture(ObjectShape Shape, SamplePlane[] Planes)
 /// <summary>One picture's motion as one tool describes it. Parsing never needs pixels; only prediction does.</summary>
 internal abstract class LocalMotion : IDisposable
 {
+    public abstract MotionTool Tool { get; }
+
+    /// <summary>Whether the prediction outside the shape is kept in the reference, in place of a smooth fill.</summary>
+    public bool KeepsHidden { get; set; }
+
     /// <summary>Writes this motion, or fills a new instance from the stream.</summary>
     public abstract void Code(SymbolCoder coder, PictureGeometry geometry);
 
     /// <summary>Predicts at least every sample of the targets that lies inside the shape, within the sample range.</summary>
     public abstract void Predict(PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets);
+
+    /// <summary>Adds the tool's edges and vectors, in canvas pixels, for people to look at.</summary>
+    public abstract void Draw(PictureGeometry geometry, List<MotionLine> lines);
 
     public virtual void Dispose()
     {

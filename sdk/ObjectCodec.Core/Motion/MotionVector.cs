@@ -12,5 +12,16 @@ internal readonly record struct MotionVector(int X, int Y)
 
     public static MotionVector operator -(MotionVector a, MotionVector b) => new(a.X - b.X, a.Y - b.Y);
 
+    /// <summary>Multiplies by a ratio of picture distances, rounding halves away from zero.</summary>
+    public static int Scale(int value, int to, int from) =>
+        Math.Sign(value * to) * Math.Sign(from) * ((Math.Abs(2 * value * to) + Math.Abs(from)) / Math.Abs(2 * from));
+
+    public MotionVector Scale(int to, int from) => to == -from ? new(-X, -Y) : new(Scale(X, to, from), Scale(Y, to, from));
+
+    /// <summary>Rounds to a multiple of 2^shift.</summary>
+    public MotionVector Round(int shift) => new(((X + ((1 << shift) >> 1)) >> shift) << shift, ((Y + ((1 << shift) >> 1)) >> shift) << shift);
+
+    public MotionLine LineFrom(float x, float y) => new(MotionLineKind.Vector, x, y, x + (X / 16f), y + (Y / 16f));
+
     public MotionVector Clamp() => new(Math.Clamp(X, -Limit, Limit), Math.Clamp(Y, -Limit, Limit));
 }

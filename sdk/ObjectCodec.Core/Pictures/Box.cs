@@ -7,6 +7,8 @@ internal readonly record struct Box(int X, int Y, int Width, int Height)
 
     public int Bottom => Y + Height;
 
+    public long Area => (long)Width * Height;
+
     public bool IsEmpty => Width <= 0 || Height <= 0;
 
     public static Box FromEdges(int left, int top, int right, int bottom) => new(left, top, right - left, bottom - top);

@@ -74,9 +74,24 @@ internal sealed unsafe class ObjectShape : IDisposable
     public bool Contains(int x, int y) =>
         (uint)(x - Box.X) < (uint)Box.Width && (uint)(y - Box.Y) < (uint)Box.Height && (Mask is null || Mask[x - Box.X, y - Box.Y] != 0);
 
+    /// <summary>Whether a square, given from the corner of <see cref="Box"/>, holds any pixel of the shape.</summary>
+    public bool Touches(int x, int y, int size)
+    {
+        var area = new Box(x, y, size, size).Intersect(Bounds.Offset(-Box.X, -Box.Y));
+        for (int row = area.Y; row < area.Bottom && area.Width > 0; row++)
+        {
+            if (Mask is null || Mask.Span(row).Slice(area.X, area.Width).Contains(Inside))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void Dispose() => Mask?.Dispose();
 
-    private static Box BoxAround(Box bounds, int canvasWidth, int canvasHeight) => Box.FromEdges(
+    public static Box BoxAround(Box bounds, int canvasWidth, int canvasHeight) => Box.FromEdges(
         Math.Max(0, bounds.X - Margin) & -Alignment,
         Math.Max(0, bounds.Y - Margin) & -Alignment,
         Math.Min(canvasWidth, (bounds.Right + Margin + Alignment - 1) & -Alignment),

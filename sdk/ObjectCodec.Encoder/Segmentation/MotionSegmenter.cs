@@ -5,7 +5,7 @@ namespace ObjectCodec.Encoding;
 /// a support map, a region that no model explains becomes a new object, and supports are carried from picture to picture, so that
 /// an id stays with its object. The dominant motion is the background, 0.
 /// </summary>
-internal sealed class MotionSegmenter
+internal sealed class MotionSegmenter : ISegmenter
 {
     private const int MaxObjects = 8;
 

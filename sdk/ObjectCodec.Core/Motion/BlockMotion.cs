@@ -1,0 +1,87 @@
+namespace ObjectCodec.Core;
+
+/// <summary>Motion as a quadtree of overlapped blocks, from 64 pixels down to 8.</summary>
+internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : LocalMotion
+{
+    public const int MinOverlapLog2 = 3;
+    public const int MaxOverlapLog2 = 5;
+    public const int MaxVectorShift = 4;
+
+    public override MotionTool Tool => MotionTool.Blocks;
+
+    public BlockField Field { get; } = new(geometry);
+
+    /// <summary>Neighbouring blocks fade into each other over 2 to this power pixels.</summary>
+    public int OverlapLog2 { get; set; } = 4;
+
+    /// <summary>Coded vectors are multiples of 2 to this power sixteenths of a pixel.</summary>
+    public int VectorShift { get; set; } = 2;
+
+    /// <summary>How many planes a flat block has levels for.</summary>
+    public int PlaneCount => planeCount;
+
+    /// <summary>The blocks that predict, in coding order.</summary>
+    public PooledList<Block> Leaves { get; } = new();
+
+    public override void Code(SymbolCoder coder, PictureGeometry geometry) => new BlockSyntax(coder, this).Code();
+
+    public override void Predict(PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets) =>
+        OverlappedPrediction.Predict(this, references, targets);
+
+    public override void Draw(PictureGeometry geometry, List<MotionLine> lines)
+    {
+        var box = geometry.Shape.Box;
+        foreach (var block in Leaves.Span)
+        {
+            var area = new Box(box.X + block.X, box.Y + block.Y, block.Size, block.Size).Intersect(box);
+            lines.Add(new(MotionLineKind.Edge, area.X, area.Y, area.Right, area.Y));
+            lines.Add(new(MotionLineKind.Edge, area.X, area.Y, area.X, area.Bottom));
+            if (Field[block].Mode is { IsFlat: false } mode)
+            {
+                lines.Add(Field.VectorOf(mode, block, mode.Uses(0) ? 0 : 1).LineFrom(area.X + (area.Width / 2), area.Y + (area.Height / 2)));
+            }
+        }
+    }
+
+    /// <summary>Lists the leaves once <see cref="Field"/> is complete.</summary>
+    public void ListLeaves()
+    {
+        Leaves.Count = 0;
+        for (int root = 0; root < Field.RootCount; root++)
+        {
+            Visit(Field.Root(root));
+        }
+
+        void Visit(Block block)
+        {
+            if (!Field.IsCoded(block))
+            {
+                if (KeepsHidden && Field.IsInBox(block))
+                {
+                    Leaves.Add(block);
+                }
+            }
+            else if (Field[block].SizeLog2 == block.SizeLog2)
+            {
+                Leaves.Add(block);
+            }
+            else
+            {
+                for (int child = 0; child < 4; child++)
+                {
+                    Visit(block.Child(child));
+                }
+            }
+        }
+    }
+
+    /// <summary>A leaf's mode. Hidden blocks follow the object's models.</summary>
+    public BlockMode ModeOf(Block leaf) => Field[leaf].SizeLog2 == 0 ? BlockMode.Global(Field.AllSources) : Field[leaf].Mode;
+
+    public override void Dispose()
+    {
+        Field.Dispose();
+        Leaves.Dispose();
+        base.Dispose();
+    }
+}

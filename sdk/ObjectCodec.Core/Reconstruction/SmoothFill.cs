@@ -1,0 +1,93 @@
+using System.Numerics;
+
+namespace ObjectCodec.Core;
+
+/// <summary>
+/// Fills a plane outside its mask with a smooth continuation of the inside, so that motion may point across the outline:
+/// means are pushed down a pyramid until nothing is empty, then pulled back up into the gaps.
+/// </summary>
+internal static unsafe class SmoothFill
+{
+    public static void Fill(Plane<short> samples, Plane<byte> mask)
+    {
+        int width = samples.Width, height = samples.Height;
+        if (width == 1 && height == 1)
+        {
+            samples[0, 0] = mask[0, 0] == 0 ? (short)0 : samples[0, 0];
+            return;
+        }
+
+        using var coarse = new Plane<short>((width + 1) / 2, (height + 1) / 2);
+        using var coarseMask = new Plane<byte>(coarse.Width, coarse.Height);
+        using var line = new Plane<short>(width + 2, 2);
+        for (int y = 0; y < coarse.Height; y++)
+        {
+            Push(samples, mask, y, line, coarse.Row(y), coarseMask.Row(y));
+        }
+
+        Fill(coarse, coarseMask);
+        for (int y = 0; y < height; y++)
+        {
+            if (mask.Span(y).Contains((byte)0))
+            {
+                Pull(coarse, y, line, samples.Row(y), mask.Row(y), width);
+            }
+        }
+    }
+
+    private static Vector<short> Mean(Vector<short> a, Vector<short> hasA, Vector<short> b, Vector<short> hasB) =>
+        (Vector.ConditionalSelect(hasA, a, b) + Vector.ConditionalSelect(hasB, b, a)) >> 1;
+
+    private static Vector<short> Nearer(Vector<short> near, Vector<short> far) => (near + near + near + far + new Vector<short>(2)) >> 2;
+
+    private static void Push(Plane<short> samples, Plane<byte> mask, int y, Plane<short> line, short* coarse, byte* coarseMask)
+    {
+        int width = samples.Width, below = Math.Min((2 * y) + 1, samples.Height - 1), lanes = Vector<short>.Count;
+        short* means = line.Row(0), has = line.Row(1), upper = samples.Row(2 * y), lower = samples.Row(below);
+        byte* upperMask = mask.Row(2 * y), lowerMask = mask.Row(below);
+        for (int x = 0; x < width; x += lanes)
+        {
+            Vector<short> hasUpper = Rows.LoadMask(upperMask + x), hasLower = Rows.LoadMask(lowerMask + x);
+            Mean(Vector.Load(upper + x), hasUpper, Vector.Load(lower + x), hasLower).Store(means + x);
+            (hasUpper | hasLower).Store(has + x);
+        }
+
+        has[width] = 0;
+        for (int x = 0; 2 * x < width; x += lanes)
+        {
+            var (left, right) = Split(means + (2 * x));
+            var (hasLeft, hasRight) = Split(has + (2 * x));
+            Mean(left, hasLeft, right, hasRight).Store(coarse + x);
+            Vector.Narrow(hasLeft | hasRight, Vector<short>.Zero).Store((sbyte*)coarseMask + x);
+        }
+
+        static (Vector<short> Even, Vector<short> Odd) Split(short* pairs)
+        {
+            Vector<int> a = Vector.Load((int*)pairs), b = Vector.Load((int*)pairs + Vector<int>.Count);
+            return (Vector.Narrow(a, b), Vector.Narrow(a >> 16, b >> 16));
+        }
+    }
+
+    private static void Pull(Plane<short> coarse, int y, Plane<short> line, short* row, byte* mask, int width)
+    {
+        int lanes = Vector<short>.Count;
+        short* near = coarse.Row(y >> 1), far = coarse.Row(Math.Clamp((y >> 1) + (2 * (y & 1)) - 1, 0, coarse.Height - 1)), mixed = line.Row(0) + 1;
+        for (int x = 0; x < coarse.Width; x += lanes)
+        {
+            Nearer(Vector.Load(near + x), Vector.Load(far + x)).Store(mixed + x);
+        }
+
+        (mixed[-1], mixed[coarse.Width]) = (mixed[0], mixed[coarse.Width - 1]);
+        for (int x = 0; x < width; x += 2 * lanes)
+        {
+            short* at = mixed + (x / 2);
+            var even = Nearer(Vector.Load(at), Vector.Load(at - 1)).As<short, ushort>();
+            var odd = Nearer(Vector.Load(at), Vector.Load(at + 1)).As<short, ushort>();
+            Keep(row + x, mask + x, Vector.WidenLower(even) | (Vector.WidenLower(odd) << 16));
+            Keep(row + x + lanes, mask + x + lanes, Vector.WidenUpper(even) | (Vector.WidenUpper(odd) << 16));
+        }
+
+        static void Keep(short* row, byte* mask, Vector<uint> filling) =>
+            Vector.ConditionalSelect(Rows.LoadMask(mask), Vector.Load(row), filling.As<uint, short>()).Store(row);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Numerics;
+
+namespace ObjectCodec.Core;
+
+/// <summary>The dyadic hierarchy of a segment's pictures, by their position in it.</summary>
+internal readonly record struct PictureOrder(int GroupSizeLog2, int TemporalLayers)
+{
+    public int GroupSize => 1 << GroupSizeLog2;
+
+    public int TemporalLayer(int position) => Math.Max(0, TemporalLayers - 1 - BitOperations.TrailingZeroCount(position));
+
+    /// <summary>How far a picture is from its nearest references.</summary>
+    public int Span(int position) => 1 << Math.Min(BitOperations.TrailingZeroCount(position), GroupSizeLog2);
+
+    /// <summary>The last position whose picture can refer to this one.</summary>
+    public int LastUse(int position) => position + (Span(position) == GroupSize ? 2 * GroupSize : Span(position) - 1);
+
+    /// <summary>A picture refers to the past, and to the future if that is in its packet, or else further to the past.</summary>
+    public int[] References(int position, int packetEnd)
+    {
+        if (position == 0)
+        {
+            return [];
+        }
+
+        int span = Span(position), past = position - span;
+        return span < GroupSize && position + span < packetEnd ? [past, position + span] : past > 0 ? [past, past - Span(past)] : [past];
+    }
+
+    /// <summary>The positions of a packet in the order in which they are coded: each group's key picture, then halves, depth first.</summary>
+    public List<int> CodingOrder(int start, int end)
+    {
+        var order = new List<int>(end - start);
+        for (int key = start & -GroupSize; key - GroupSize + 1 < end; key += GroupSize)
+        {
+            Add(key);
+            Halve(key - GroupSize, key);
+        }
+
+        return order;
+
+        void Add(int position)
+        {
+            if (position >= start && position < end)
+            {
+                order.Add(position);
+            }
+        }
+
+        void Halve(int low, int high)
+        {
+            if (high - low > 1)
+            {
+                Add((low + high) / 2);
+                Halve(low, (low + high) / 2);
+                Halve((low + high) / 2, high);
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using ObjectCodec.Bitstream;
+using ObjectCodec.Core;
+
+namespace ObjectCodec.Decoding;
+
+/// <summary>Parses the pictures of one temporal layer of one object, and says where a fault lies.</summary>
+internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int temporalLayer)
+{
+    private ChunkCoders? coders;
+    private ObjectChunks? loaded;
+    private long frame;
+
+    public void Parse(PictureSyntax picture, ObjectChunks part)
+    {
+        coders ??= new ChunkCoders(setup, temporalLayer, isWriting: false)
+        {
+            TopSpatial = segment.Options.MasksOnly ? -1 : part.Top.Spatial,
+            TopQuality = part.Top.Quality,
+            Observe = segment.Options.Trace is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
+        };
+        if (!ReferenceEquals(part, loaded))
+        {
+            Load(coders, loaded = part);
+        }
+
+        frame = segment.FirstPicture + picture.Position;
+        try
+        {
+            picture.Code(coders, shape => segment.Admit(picture.Position, shape));
+        }
+        catch (InvalidStreamException fault) when (fault.Offset is null)
+        {
+            // A constraint's message ends with its name in brackets.
+            int name = fault.Message.LastIndexOf(" [", StringComparison.Ordinal);
+            long offset = part.Chunks.TryGetValue(coders.Current, out var chunk) ? chunk.Offset : part.Chunks.Values.FirstOrDefault().Offset;
+            throw StreamErrors.Broken(
+                fault.Message[(name + 2)..^1], $"In frame {frame}, {fault.Message[..name]}", offset, setup.Header.Id, coders.Current.Layer);
+        }
+    }
+
+    /// <summary>Contexts carry on through a segment, so a damaged texture layer and all above it stay off until the next.</summary>
+    private void Load(ChunkCoders coders, ObjectChunks part)
+    {
+        coders.Load(part.Chunks);
+        foreach (var (kind, layer) in part.Damaged)
+        {
+            if (kind == ChunkKind.Texture && layer.Temporal == temporalLayer)
+            {
+                if (layer.Quality > 0)
+                {
+                    coders.TopQuality = Math.Min(coders.TopQuality, layer.Quality - 1);
+                }
+                else
+                {
+                    coders.TopSpatial = Math.Min(coders.TopSpatial, layer.Spatial - 1);
+                }
+            }
+        }
+    }
+
+    private sealed class Tracer(LayerParser parser, int objectId, Layer layer, Action<SyntaxElement> trace) : ISymbolObserver
+    {
+        public void Element(string name, int value) => trace(new SyntaxElement(name, value, parser.frame, objectId, layer));
+
+        public void Decision(ContextModel model, ReadOnlySpan<int> contexts, bool bit)
+        {
+        }
+    }
+}

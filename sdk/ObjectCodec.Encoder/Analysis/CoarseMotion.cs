@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ObjectCodec.Core;
+
+namespace ObjectCodec.Encoding;
+
+/// <summary>Finds a vector for each 16x16 cell of a source toward another source, from the top of their pyramids down.</summary>
+[SkipLocalsInit]
+internal sealed unsafe class CoarseMotion : IDisposable
+{
+    public const int CellLog2 = 4;
+    private const int Size = 8;
+
+    /// <summary>What a quarter pixel of distance from the neighbours' motion costs, in 16ths of a SAD unit.</summary>
+    private const int Stiffness = 24;
+
+    private readonly Plane<byte> buffers = new(32, 2 * (Size + 1));
+    private SearchImage current = null!;
+    private SearchImage reference = null!;
+    private MotionVector expected;
+    private MotionVector best;
+    private int bestCost;
+    private int left;
+    private int top;
+
+    /// <summary>The vectors, in the usual sixteenths of a full-size pixel.</summary>
+    public static Plane<MotionVector> Find(Pyramid source, Pyramid reference)
+    {
+        using var search = new CoarseMotion();
+        Plane<MotionVector>? coarser = null;
+        for (int level = Pyramid.Top; level >= 1; level--)
+        {
+            using var used = coarser;
+            coarser = search.Search(source[level], reference[level], used, level);
+        }
+
+        for (int y = 0; y < coarser!.Height; y++)
+        {
+            foreach (ref var vector in coarser.Span(y))
+            {
+                vector = new MotionVector(vector.X * 8, vector.Y * 8).Clamp();
+            }
+        }
+
+        return coarser;
+    }
+
+    /// <summary>An 8x8 block at a position in quarter pixels of an image, interpolated linearly. The buffer has 9 rows.</summary>
+    public static View<byte> Sample(SearchImage image, int x, int y, View<byte> buffer)
+    {
+        int across = x & 3, down = y & 3, extra = (across | down) == 0 ? 0 : 1;
+        var from = SearchImage.Fetch(image.Pixels, (x >> 2) - image.Box.X, (y >> 2) - image.Box.Y, Size + extra, Size + extra, buffer);
+        if (extra == 0)
+        {
+            return from;
+        }
+
+        Vector128<short> near = Narrow.All(4 - across), far = Narrow.All(across), above = Narrow.All(4 - down), below = Narrow.All(down);
+        var upper = (Narrow.Load(from.Origin) * near) + (Narrow.Load(from.Origin + 1) * far);
+        for (int row = 0; row < Size; row++)
+        {
+            var lower = (Narrow.Load(from.Row(row + 1)) * near) + (Narrow.Load(from.Row(row + 1) + 1) * far);
+            var mixed = (((upper * above) + (lower * below) + Narrow.All(8)) >> 4).AsUInt16();
+            *(ulong*)buffer.Row(row) = Vector128.Narrow(mixed, mixed).AsUInt64().ToScalar();
+            upper = lower;
+        }
+
+        return buffer;
+    }
+
+    public void Dispose() => buffers.Dispose();
+
+    /// <summary>One level's vectors, in quarters of its own pixels.</summary>
+    private Plane<MotionVector> Search(SearchImage source, SearchImage other, Plane<MotionVector>? coarser, int level)
+    {
+        (current, reference) = (source, other);
+        var found = new Plane<MotionVector>(source.Pixels.Width / Size, source.Pixels.Height / Size);
+        var drift = new MotionVector(
+            ((other.Box.X + other.Box.Right - source.Box.X - source.Box.Right) / 2) * 4, ((other.Box.Y + other.Box.Bottom - source.Box.Y - source.Box.Bottom) / 2) * 4);
+        for (int y = 0; y < found.Height; y++)
+        {
+            for (int x = 0; x < found.Width; x++)
+            {
+                (left, top, bestCost) = (x * Size, y * Size, int.MaxValue);
+                found[x, y] = expected = coarser is null ? drift : Twice(coarser[x / 2, y / 2]);
+                if (source.Count(left, top, Size, Size) == 0)
+                {
+                    continue;
+                }
+
+                Try(expected);
+                Try(default);
+                for (int corner = 0; corner < 2 && coarser is not null; corner++)
+                {
+                    Try(Twice(coarser.Clamped((x / 2) + (corner * ((2 * (x & 1)) - 1)), (y / 2) + ((1 - corner) * ((2 * (y & 1)) - 1)))));
+                }
+
+                Try(x > 0 ? found[x - 1, y] : drift);
+                Try(y > 0 ? found[x, y - 1] : drift);
+                Around(best.Round(2), level >= 3 ? 2 * level : 1, 4);
+                if (level == 1)
+                {
+                    Cross(2);
+                    Cross(1);
+                }
+
+                found[x, y] = best;
+            }
+        }
+
+        return found;
+
+        static MotionVector Twice(MotionVector vector) => vector + vector;
+    }
+
+    private void Around(MotionVector centre, int reach, int step)
+    {
+        for (int y = -reach; y <= reach; y++)
+        {
+            for (int x = -reach; x <= reach; x++)
+            {
+                Try(centre + new MotionVector(x * step, y * step));
+            }
+        }
+    }
+
+    private void Cross(int step)
+    {
+        var centre = best;
+        Try(centre + new MotionVector(step, 0));
+        Try(centre - new MotionVector(step, 0));
+        centre = best;
+        Try(centre + new MotionVector(0, step));
+        Try(centre - new MotionVector(0, step));
+    }
+
+    private void Try(MotionVector vector)
+    {
+        int cost = Stiffness * Math.Min(Math.Abs(vector.X - expected.X) + Math.Abs(vector.Y - expected.Y), 24);
+        if (cost >= bestCost || (vector == best && bestCost != int.MaxValue))
+        {
+            return;
+        }
+
+        var match = Sample(reference, (4 * (current.Box.X + left)) + vector.X, (4 * (current.Box.Y + top)) + vector.Y, buffers);
+        cost += 16 * BlockCost.Sad(current.Pixels.At(left, top), match, current.MaskAt(left, top), Size, Size);
+        if (cost < bestCost)
+        {
+            (best, bestCost) = (vector, cost);
+        }
+    }
+}

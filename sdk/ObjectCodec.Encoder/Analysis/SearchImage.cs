@@ -1,0 +1,140 @@
+using System.Numerics;
+using ObjectCodec.Core;
+
+namespace ObjectCodec.Encoding;
+
+/// <summary>An object's luma at 8 bits, which is enough to search for motion, padded to whole 8x8 blocks.</summary>
+internal sealed unsafe class SearchImage : IDisposable
+{
+    private static readonly Plane<byte> Everywhere = new Plane<byte>(Interpolator.MaxSize, 1).Fill(ObjectShape.Inside);
+
+    public SearchImage(SamplePlane luma, Plane<byte>? mask)
+        : this(luma.Box, mask is not null)
+    {
+        ToBytes(luma.Samples, Pixels, Box.Width, Box.Height);
+        mask?.At(0, 0).CopyTo(Mask!, Box.Width, Box.Height);
+        PadEdges();
+    }
+
+    private SearchImage(Box box, bool masked)
+    {
+        Box = box;
+        Pixels = new Plane<byte>((box.Width + 7) & ~7, (box.Height + 7) & ~7);
+        Mask = masked ? new Plane<byte>(Pixels.Width, Pixels.Height).Fill(0) : null;
+    }
+
+    /// <summary>Where the image lies on the canvas, in its own pixels.</summary>
+    public Box Box { get; }
+
+    public Plane<byte> Pixels { get; }
+
+    public Plane<byte>? Mask { get; }
+
+    /// <summary>Rounds samples to 8 bits, on to a whole vector of bytes.</summary>
+    public static void ToBytes(View<short> samples, View<byte> bytes, int width, int height)
+    {
+        for (int y = 0; y < height; y++)
+        {
+            short* from = samples.Row(y);
+            for (int x = 0; x < width; x += Vector<byte>.Count)
+            {
+                Vector.Narrow(Round(from + x), Round(from + x + Vector<short>.Count)).Store(bytes.Row(y) + x);
+            }
+        }
+
+        static Vector<ushort> Round(short* at) => Vector.Min(
+            Vector.Max((Vector.Load(at) + new Vector<short>((Samples.Unit / 2) - Samples.Min)) >> (Samples.Bits - 8), Vector<short>.Zero),
+            new Vector<short>(byte.MaxValue)).As<short, ushort>();
+    }
+
+    /// <summary>A block of a plane; one that reaches outside is built in the buffer.</summary>
+    public static View<byte> Fetch(Plane<byte> plane, int x, int y, int width, int height, View<byte> buffer)
+    {
+        if ((x | y) >= 0 && x + width <= plane.Width && y + height <= plane.Height)
+        {
+            return plane.At(x, y);
+        }
+
+        plane.CopyClamped(new Box(x, y, width, height), buffer);
+        return buffer;
+    }
+
+    public View<byte> MaskAt(int x, int y) => Mask is null ? new View<byte>(Everywhere.Origin, 0) : Mask.At(x, y);
+
+    /// <summary>How many pixels of a block are inside.</summary>
+    public int Count(int x, int y, int width, int height) =>
+        Mask is null ? width * height : BlockCost.Sad(new(Everywhere.Origin, 0), Level(0), Mask.At(x, y), width, height) / byte.MaxValue;
+
+    /// <summary>The mean of a block's pixels that are inside, of which there are some.</summary>
+    public int Mean(int x, int y, int width, int height, int count) =>
+        (BlockCost.Sad(Pixels.At(x, y), Level(0), MaskAt(x, y), width, height) + (count / 2)) / count;
+
+    /// <summary>A flat block of any size.</summary>
+    public static View<byte> Level(int value) => new(Flats.Plane.Row(value), 0);
+
+    public SearchImage Halve()
+    {
+        var half = new SearchImage(Box.Reduce(1, 1), Mask is not null);
+        for (int y = 0; y < half.Box.Height; y++)
+        {
+            ushort* upper = (ushort*)Pixels.Row(2 * y), lower = (ushort*)Pixels.Row((2 * y) + 1);
+            for (int x = 0; x < half.Box.Width; x += Vector<byte>.Count)
+            {
+                int next = x + Vector<ushort>.Count;
+                Vector.Narrow(Mean(upper + x, lower + x), Mean(upper + next, lower + next)).Store(half.Pixels.Row(y) + x);
+            }
+        }
+
+        if (Mask is not null)
+        {
+            using var covered = Masks.Cover(Mask, 1);
+            covered.At(0, 0).CopyTo(half.Mask!, half.Box.Width, half.Box.Height);
+        }
+
+        half.PadEdges();
+        return half;
+
+        static Vector<ushort> Mean(ushort* upper, ushort* lower)
+        {
+            Vector<ushort> a = Vector.Load(upper), b = Vector.Load(lower), low = new(byte.MaxValue);
+            return ((a & low) + (a >> 8) + (b & low) + (b >> 8) + new Vector<ushort>(2)) >> 2;
+        }
+    }
+
+    public void Dispose()
+    {
+        Pixels.Dispose();
+        Mask?.Dispose();
+    }
+
+    private void PadEdges()
+    {
+        for (int y = 0; y < Pixels.Height; y++)
+        {
+            if (y < Box.Height)
+            {
+                Pixels.Span(y)[Box.Width..].Fill(Pixels[Box.Width - 1, y]);
+            }
+            else
+            {
+                Pixels.Span(y - 1).CopyTo(Pixels.Span(y));
+            }
+        }
+    }
+
+    private static class Flats
+    {
+        public static readonly Plane<byte> Plane = Build();
+
+        private static Plane<byte> Build()
+        {
+            var flats = new Plane<byte>(Interpolator.MaxSize, 256);
+            for (int value = 0; value < flats.Height; value++)
+            {
+                flats.Span(value).Fill((byte)value);
+            }
+
+            return flats;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using ObjectCodec.Bitstream;
+using ObjectCodec.Core;
+
+namespace ObjectCodec;
+
+/// <summary>How to encode. Each value is checked when it is set; combinations are checked when the encoder is made.</summary>
+public sealed record EncoderOptions
+{
+    /// <summary>The coarsest quantiser.</summary>
+    public const int MaxQp = 63;
+
+    /// <summary>The quantiser, from 0 to 63. Its step is about 2^((Qp - 4) / 6) of an 8-bit sample, as in H.264.</summary>
+    public int Qp { get; init => field = InRange(value, 0, MaxQp); } = 28;
+
+    /// <summary>Quantisers of single objects, by id. With <see cref="Bitrate"/>, they keep their distance from <see cref="Qp"/>.</summary>
+    public IReadOnlyDictionary<int, int> ObjectQps
+    {
+        get;
+        init => field = value.ToDictionary(
+            pair => InRange(pair.Key, 0, StreamHeader.MaxObjectId, "An object's id"), pair => InRange(pair.Value, 0, MaxQp, "An object's quantiser")).AsReadOnly();
+    } = new Dictionary<int, int>().AsReadOnly();
+
+    /// <summary>The quantiser of soft alpha; null for the object's own.</summary>
+    public int? AlphaQp { get; init => field = InRange(value, 0, MaxQp); }
+
+    /// <summary>Bits per second to aim at, in place of a fixed quantiser.</summary>
+    public long? Bitrate
+    {
+        get;
+        init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(Bitrate), value, "Bitrate must be above 0.");
+    }
+
+    /// <summary>Whether every sample comes back exactly. Shapes always do.</summary>
+    public bool Lossless { get; init; }
+
+    /// <summary>From 1 to 4; null for 3, or fewer where the picture is small or a tool needs it.</summary>
+    public int? SpatialLayers { get; init => field = InRange(value, 1, StreamHeader.MaxSpatialLayers); }
+
+    /// <summary>From 1 to 6; null for 5, or fewer where segments are short.</summary>
+    public int? TemporalLayers { get; init => field = InRange(value, 1, StreamHeader.MaxTemporalLayers); }
+
+    /// <summary>From 1 to 4; null for 3, or 1 where a mode or tool needs it.</summary>
+    public int? QualityLayers { get; init => field = InRange(value, 1, StreamHeader.MaxQualityLayers); }
+
+    /// <summary>Frames per segment, from 1 to 1024. Decoding can start, and recovers from damage, at each segment.</summary>
+    public int KeyInterval { get; init => field = InRange(value, 1, StreamHeader.MaxSegmentPictures); } = 128;
+
+    /// <summary>Whether each size has its own prediction loop, which makes the smaller sizes better and the stream larger.</summary>
+    public bool DriftFree { get; init; }
+
+    /// <summary>Whether each frame is written out before <c>Write</c> returns. It implies <see cref="DriftFree"/>.</summary>
+    public bool LowDelay { get; init; }
+
+    /// <summary>Whether to leave out object 0 of the label maps.</summary>
+    public bool DropBackground { get; init; }
+
+    /// <summary>How to find objects in frames that come without labels.</summary>
+    public Segmentation Segmentation { get; init => field = Defined(value); }
+
+    /// <summary>How motion is described.</summary>
+    public MotionMode Motion { get; init => field = Defined(value); }
+
+    /// <summary>Motion tools of single objects, by id.</summary>
+    public IReadOnlyDictionary<int, MotionMode> ObjectMotion
+    {
+        get;
+        init => field = value.ToDictionary(pair => pair.Key, pair => Defined(pair.Value, nameof(ObjectMotion))).AsReadOnly();
+    } = new Dictionary<int, MotionMode>().AsReadOnly();
+
+    /// <summary>How texture is described.</summary>
+    public TextureMode Texture { get; init => field = Defined(value); }
+
+    /// <summary>Texture tools of single objects, by id.</summary>
+    public IReadOnlyDictionary<int, TextureMode> ObjectTexture
+    {
+        get;
+        init => field = value.ToDictionary(pair => pair.Key, pair => Defined(pair.Value, nameof(ObjectTexture))).AsReadOnly();
+    } = new Dictionary<int, TextureMode>().AsReadOnly();
+
+    /// <summary>Whether to drop small and isolated parts of each residual before coding it, as Haridasan and Baras do.</summary>
+    public bool CleanResidual { get; init; }
+
+    /// <summary>How much time to spend on making the stream smaller.</summary>
+    public EncoderPreset Preset { get; init => field = Defined(value); }
+
+    /// <summary>How many threads may work, the caller's included; 0 for one per processor. It never changes a byte.</summary>
+    public int Threads { get; init => field = InRange(value, 0, 1024); }
+
+    /// <summary>Object names, label colours and tags to store.</summary>
+    public SceneMetadata Metadata { get; init => field = value ?? throw new ArgumentNullException(nameof(Metadata)); } = SceneMetadata.Empty;
+
+    /// <summary>Is given each frame as a decoder will see it, in order, on the caller's thread. It is valid during the call.</summary>
+    public Action<DecodedFrame>? OnReconstructed { get; init; }
+
+    /// <summary>Is told each time more frames have been coded.</summary>
+    public IProgress<EncoderProgress>? Progress { get; init; }
+
+    /// <summary>Watches every chunk's symbols, from any thread unless there is only one.</summary>
+    internal ISymbolObserver? Observer { get; init; }
+
+    private static int InRange(int value, int min, int max, [CallerMemberName] string name = "") =>
+        value >= min && value <= max ? value : throw new ArgumentOutOfRangeException(null, $"{name} is {value}; it must be from {min} to {max}.");
+
+    private static int? InRange(int? value, int min, int max, [CallerMemberName] string name = "") =>
+        value is { } number ? InRange(number, min, max, name) : null;
+
+    private static T Defined<T>(T value, [CallerMemberName] string name = "")
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(null, $"{name} is {value}; it must be one of {string.Join(", ", Enum.GetNames<T>())}.");
+}

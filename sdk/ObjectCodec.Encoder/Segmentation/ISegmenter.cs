@@ -1,0 +1,18 @@
+namespace ObjectCodec.Encoding;
+
+/// <summary>Finds the objects in successive pictures.</summary>
+internal interface ISegmenter
+{
+    /// <summary>Labels the next picture. The one after it is null at the end, and in low delay.</summary>
+    LabelMap Segment(Picture picture, Picture? following);
+}
+
+internal static class Segmenters
+{
+    public static ISegmenter? Create(Segmentation method) => method switch
+    {
+        Segmentation.None => null,
+        Segmentation.Motion => new MotionSegmenter(),
+        _ => throw new UnsupportedException($"Segmentation by {method} is not supported."),
+    };
+}

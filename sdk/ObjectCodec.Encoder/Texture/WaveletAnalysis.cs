@@ -1,0 +1,76 @@
+using System.Numerics;
+using ObjectCodec.Core;
+
+namespace ObjectCodec.Encoding;
+
+/// <summary>Transforms the difference between a plane and its prediction.</summary>
+internal static unsafe class WaveletAnalysis
+{
+    /// <summary>The coefficients in their layout, 0 where there is none. There is a prediction for each loop, largest first.</summary>
+    public static Plane<int> Transform(Plane<short> source, SamplePlane[] loops, PlaneSupport support, int dropBits, bool lossless)
+    {
+        var layout = support.Layout;
+        var bands = new Plane<int>(layout.Width, layout.Height + 1).Fill(0);
+        Plane<int>? low = null;
+        for (int level = 1; level <= layout.Levels; level++)
+        {
+            var (width, height) = layout.LowSize(level);
+            using var larger = low;
+            low = new Plane<int>(width, height);
+            var store = new BandStore(layout, level, low, bands);
+            using (var transform = new WaveletLevel(support, level, lossless))
+            {
+                if (larger is null)
+                {
+                    transform.Analyse(new DifferenceRows(source, loops.Length == 1 ? loops[0].Samples : null, support.Mask(0), dropBits), store);
+                }
+                else
+                {
+                    transform.Analyse(new ValueRows(larger), store);
+                }
+            }
+
+            // Drift-free: the source goes down alone, and each size's prediction is taken from the bands that it predicts.
+            if (level < loops.Length)
+            {
+                using var predicted = WaveletSynthesis.PredictedBands(support, level, loops[level - 1].Samples, dropBits, lossless);
+                for (int orientation = 1; orientation < 4; orientation++)
+                {
+                    var band = layout.Band(level, orientation);
+                    for (int y = band.Y; y < band.Bottom; y++)
+                    {
+                        Subtract(bands.Row(y) + band.X, predicted.Row(y) + band.X, band.Width);
+                    }
+                }
+            }
+
+            if (level == loops.Length - 1)
+            {
+                using var scratch = new Plane<int>(width, 1);
+                var smallest = new DifferenceRows(loops[level].Samples, null, support.Mask(level), dropBits);
+                for (int y = 0; y < height; y++)
+                {
+                    Subtract(low.Row(y), smallest.Read(y, scratch.Origin), width);
+                }
+            }
+        }
+
+        low!.At(0, 0).CopyTo(bands, low.Width, low.Height);
+        low.Dispose();
+        return bands;
+    }
+
+    private static void Subtract(int* values, int* less, int count)
+    {
+        int x = 0;
+        for (; x + Vector<int>.Count <= count; x += Vector<int>.Count)
+        {
+            (Vector.Load(values + x) - Vector.Load(less + x)).Store(values + x);
+        }
+
+        for (; x < count; x++)
+        {
+            values[x] -= less[x];
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using ObjectCodec.Encoding;
+
+namespace ObjectCodec;
+
+/// <summary>
+/// Encodes frames as objects in layers. Frames are copied, so buffers can be reused at once. The output need not seek and is
+/// not closed; it is a whole stream only after <see cref="Finish"/>. An encoder is for one thread at a time, and all its
+/// frames must be given the same way: whole, or as objects.
+/// </summary>
+public sealed class VideoEncoder : IDisposable
+{
+    private readonly EncoderOptions options;
+    private readonly EncoderSetup setup;
+    private readonly SceneEncoder scene;
+    private readonly ISegmenter? segmenter;
+    private Picture? unsegmented;
+    private bool closed;
+
+    /// <summary>Creates an encoder for frames of one format.</summary>
+    /// <exception cref="ArgumentException">The format is not valid, or the options conflict.</exception>
+    public VideoEncoder(Stream output, VideoFormat format, EncoderOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(format);
+        this.options = options ?? new EncoderOptions();
+        setup = new EncoderSetup(format, this.options);
+        segmenter = Segmenters.Create(this.options.Segmentation);
+        scene = new SceneEncoder(output, setup);
+    }
+
+    /// <summary>Adds a frame. Each label value is an object; with no labels, the frame is object 0 or is segmented.</summary>
+    /// <exception cref="ArgumentException">The picture or the labels do not match the encoder's format.</exception>
+    public void Write(Picture picture, LabelMap? labels = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(picture);
+        ObjectDisposedException.ThrowIf(closed, this);
+        SceneSplitter.Check(setup.Format, picture, labels);
+        if (labels is not null || segmenter is null)
+        {
+            WriteSegmented(null, cancellation);
+            Add(picture, labels, cancellation);
+        }
+        else if (options.LowDelay)
+        {
+            Add(picture, segmenter.Segment(picture, null), cancellation);
+        }
+        else
+        {
+            WriteSegmented(picture, cancellation);
+            unsegmented = picture.Clone();
+        }
+    }
+
+    /// <summary>Adds a frame of masks alone, to a stream whose layout is <see cref="PixelLayout.None"/>.</summary>
+    /// <exception cref="ArgumentException">The labels do not match the encoder's format.</exception>
+    public void Write(LabelMap labels, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        ObjectDisposedException.ThrowIf(closed, this);
+        SceneSplitter.Check(setup.Format, null, labels);
+        Add(null, labels, cancellation);
+    }
+
+    /// <summary>Adds a frame of objects that may overlap. Those with higher ids are in front.</summary>
+    /// <exception cref="ArgumentException">An id is repeated, or an object does not match the encoder's format.</exception>
+    public void Write(IReadOnlyList<ObjectPicture> objects, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(objects);
+        ObjectDisposedException.ThrowIf(closed, this);
+        WriteSegmented(null, cancellation);
+        scene.Add(SceneSplitter.FromObjects(setup.Format, objects), hasShapes: true, cancellation);
+    }
+
+    /// <summary>Stores names, colours or tags that were not known at the start. What was stored before stands.</summary>
+    public void AddMetadata(SceneMetadata metadata)
+    {
+        ArgumentNullException.ThrowIfNull(metadata);
+        ObjectDisposedException.ThrowIf(closed, this);
+        scene.AddMetadata(metadata);
+    }
+
+    /// <summary>Codes the frames that are still held and ends the stream.</summary>
+    /// <returns>The totals of the whole stream.</returns>
+    public EncoderProgress Finish(CancellationToken cancellation = default)
+    {
+        ObjectDisposedException.ThrowIf(closed, this);
+        WriteSegmented(null, cancellation);
+        var totals = scene.Finish(cancellation);
+        Dispose();
+        return totals;
+    }
+
+    /// <summary>Stops the encoder's threads. Without <see cref="Finish"/>, the stream is left cut short.</summary>
+    public void Dispose()
+    {
+        if (!closed)
+        {
+            closed = true;
+            scene.Dispose();
+        }
+    }
+
+    private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellation) => scene.Add(
+        SceneSplitter.FromLabels(setup.Format, picture, labels, options.DropBackground), labels is not null || setup.Format.HasAlpha, cancellation);
+
+    private void WriteSegmented(Picture? following, CancellationToken cancellation)
+    {
+        if (unsegmented is { } picture)
+        {
+            unsegmented = null;
+            Add(picture, segmenter!.Segment(picture, following), cancellation);
+        }
+    }
+}
