@@ -3,7 +3,8 @@ namespace ObjectCodec.Core;
 /// <summary>Where each syntax element of the motion field finds its weights.</summary>
 internal static class FieldContexts
 {
-    public const int More = 0;
+    public const int KeepsHidden = 0;
+    public const int More = KeepsHidden + 1;
     public const int Chain = More + 1;
     public const int MoreRectangles = Chain + 1;
     public const int References = MoreRectangles + 1;

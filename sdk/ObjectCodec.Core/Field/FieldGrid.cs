@@ -8,13 +8,13 @@ internal sealed class FieldGrid
 
     private static readonly (int X, int Y)[] Neighbors = [(-1, 0), (1, 0), (0, -1), (0, 1), (-1, -1), (1, -1), (-1, 1), (1, 1)];
 
-    public FieldGrid(ObjectShape shape)
+    public FieldGrid(ObjectShape shape, bool keepsHidden = false)
     {
-        Box = shape.Box;
+        (Box, KeepsHidden) = (shape.Box, keepsHidden);
         (Columns, Rows) = (Dimensions.Reduce(Box.Width, CellBits), Dimensions.Reduce(Box.Height, CellBits));
         Active = new bool[Columns * Rows];
-        Array.Fill(Active, shape.Mask is null);
-        for (int y = 0; shape.Mask is not null && y < Box.Height; y++)
+        Array.Fill(Active, shape.Mask is null || keepsHidden);
+        for (int y = 0; shape.Mask is not null && !keepsHidden && y < Box.Height; y++)
         {
             var row = shape.Mask.Span(y);
             for (int x = 0; x < row.Length; x++)
@@ -25,6 +25,9 @@ internal sealed class FieldGrid
     }
 
     public Box Box { get; }
+
+    /// <summary>Whether pixels outside the shape are predicted too, so that every cell counts as part of the object.</summary>
+    public bool KeepsHidden { get; }
 
     public int Columns { get; }
 

@@ -15,7 +15,7 @@ internal sealed class FieldMotion : LocalMotion
     {
     }
 
-    public FieldMotion(FieldGrid grid, FieldRegion[] regions) => (this.grid, Regions) = (grid, regions);
+    public FieldMotion(FieldGrid grid, FieldRegion[] regions) => (this.grid, Regions, KeepsHidden) = (grid, regions, grid.KeepsHidden);
 
     public FieldGrid Grid => grid ?? throw new InvalidOperationException("The motion has not been read.");
 
@@ -25,24 +25,36 @@ internal sealed class FieldMotion : LocalMotion
 
     public override void Draw(PictureGeometry geometry, List<MotionLine> lines)
     {
-        const int Spacing = 16;
-        using var field = Displacements(geometry, 0);
-        for (int y = Spacing / 2; y < Grid.Box.Height; y += Spacing)
+        const int Spacing = 4, Size = FieldGrid.CellSize;
+        byte[] owners = Owners();
+        using DisplacementField first = Displacements(geometry, 0), last = Displacements(geometry, geometry.Models.Length - 1);
+        foreach (int cell in Regions.SelectMany(region => region.Basis.Cells))
         {
-            for (int x = Spacing / 2; x < Grid.Box.Width; x += Spacing)
+            var (row, column) = Math.DivRem(cell, Grid.Columns);
+            int x = Grid.Box.X + (column * Size), y = Grid.Box.Y + (row * Size);
+            bool Differs(int neighbor) => Grid.Active[neighbor] && owners[neighbor] != owners[cell];
+            if (column > 0 && Differs(cell - 1))
             {
-                if (geometry.Shape.Contains(Grid.Box.X + x, Grid.Box.Y + y))
-                {
-                    lines.Add(new MotionVector(field.X[x, y], field.Y[x, y]).LineFrom(Grid.Box.X + x, Grid.Box.Y + y));
-                }
+                lines.Add(new MotionLine(MotionLineKind.Edge, x, y, x, y + Size));
+            }
+
+            if (row > 0 && Differs(cell - Grid.Columns))
+            {
+                lines.Add(new MotionLine(MotionLineKind.Edge, x, y, x + Size, y));
+            }
+
+            if (column % Spacing == Spacing / 2 && row % Spacing == Spacing / 2 && geometry.Shape.Contains(x, y))
+            {
+                lines.Add((Regions[owners[cell]].Coefficients[0] is null ? last : first)[column * Size, row * Size].LineFrom(x, y));
             }
         }
     }
 
     public override void Code(SymbolCoder coder, PictureGeometry geometry)
     {
-        grid ??= new FieldGrid(geometry.Shape);
         coder.Use(FieldContexts.Model);
+        KeepsHidden = geometry.Shape.Mask is not null && coder.Flag("keeps_hidden", KeepsHidden, FieldContexts.KeepsHidden);
+        grid ??= new FieldGrid(geometry.Shape, KeepsHidden);
         List<RegionOutline> outlines = [];
         while (outlines.Count + 1 < MaxRegions && coder.Flag("more_regions", outlines.Count + 1 < Regions.Length, FieldContexts.More))
         {

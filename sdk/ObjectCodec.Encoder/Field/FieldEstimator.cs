@@ -13,6 +13,9 @@ internal enum OutlineStyle
 /// <param name="Lambda">The cost of a bit, in absolute 8-bit luma errors.</param>
 internal sealed record FieldEstimator(double Lambda)
 {
+    /// <summary>The cost of a bit per quantiser step.</summary>
+    private const double BitWorth = 0.4;
+
     /// <summary>The numbers of regions to try beside one, in falling order.</summary>
     public int[] RegionCounts { get; init; } = [FieldMotion.MaxRegions, 8];
 
@@ -20,6 +23,18 @@ internal sealed record FieldEstimator(double Lambda)
 
     /// <summary>How many times the winner's coefficients are refined on the prediction's error.</summary>
     public int Refinements { get; init; } = 3;
+
+    /// <summary>The encoder's choice, at its quantiser and preset.</summary>
+    public static FieldMotion Estimate(MotionProblem problem, bool keepsHidden)
+    {
+        var estimator = new FieldEstimator(BitWorth * problem.Step);
+        estimator = problem.Preset switch
+        {
+            EncoderPreset.Fast => estimator with { RegionCounts = [8], Styles = [OutlineStyle.Rectangles], Refinements = 1 },
+            _ => estimator,
+        };
+        return estimator.Estimate(new FieldScene(problem.Geometry, problem.Source[0], problem.References, estimator.Lambda, keepsHidden));
+    }
 
     public FieldMotion Estimate(FieldScene scene)
     {

@@ -22,10 +22,11 @@ internal sealed class FieldScene
     /// <param name="source">Its luma at full size.</param>
     /// <param name="references">Its references at full size.</param>
     /// <param name="lambda">The cost of a bit, in absolute 8-bit luma errors.</param>
-    public FieldScene(PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, double lambda)
+    /// <param name="keepsHidden">See <see cref="LocalMotion.KeepsHidden"/>.</param>
+    public FieldScene(PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, double lambda, bool keepsHidden = false)
     {
         (Geometry, this.source, this.references, noise) = (geometry, source, references, (float)Math.Max(1, lambda / 2));
-        Grid = new FieldGrid(geometry.Shape);
+        Grid = new FieldGrid(geometry.Shape, keepsHidden);
         Image = FloatImage.Of(source.Samples);
         Flows = [.. Enumerable.Range(0, references.Length).Select(Flow)];
     }
