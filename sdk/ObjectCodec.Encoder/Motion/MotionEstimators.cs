@@ -20,9 +20,14 @@ internal static class MotionEstimators
         {
             yield return Parametric(problem);
         }
-        else
+        else if (mode != MotionMode.Field)
         {
             throw new UnsupportedException($"The motion mode {mode} is not supported.");
+        }
+
+        if (mode == MotionMode.Field || (mode == MotionMode.Auto && problem.Preset == EncoderPreset.Slow))
+        {
+            yield return FieldEstimator.Estimate(problem, KeepsHidden(problem));
         }
     }
 
