@@ -1,17 +1,17 @@
 namespace ObjectCodec.Media;
 
 /// <summary>Encodes label maps as PNG in the way that the source stored them, or the nearest way that holds their ids.</summary>
-internal sealed class LabelImageEncoder(SceneMetadata metadata)
+internal sealed class LabelImageEncoder
 {
     private Picture? rgb;
 
-    public void Encode(LabelMap labels, Stream output)
+    public void Encode(LabelMap labels, SceneMetadata metadata, Stream output)
     {
         bool Fits(int max) => !labels.Labels.ContainsAnyExceptInRange((ushort)0, (ushort)max);
         switch (metadata.LabelStorage)
         {
             case LabelStorage.Rgb:
-                EncodeColors(labels, output);
+                EncodeColors(labels, metadata, output);
                 break;
             case var storage when storage == LabelStorage.Gray16 || !Fits(byte.MaxValue):
                 IndexedPng.Encode(output, labels, 16, []);
@@ -24,7 +24,7 @@ internal sealed class LabelImageEncoder(SceneMetadata metadata)
                 byte[] palette = new byte[3 * (known is > 0 and < 256 && Fits(known - 1) ? known : 256)];
                 for (int at = 0; at < palette.Length; at++)
                 {
-                    palette[at] = Channel(ColorOf(at / 3), at % 3);
+                    palette[at] = Channel(ColorOf(at / 3, metadata), at % 3);
                 }
 
                 IndexedPng.Encode(output, labels, 8, palette);
@@ -34,15 +34,16 @@ internal sealed class LabelImageEncoder(SceneMetadata metadata)
 
     private static byte Channel(int color, int channel) => (byte)(color >> (16 - (8 * channel)));
 
-    private int ColorOf(int id) => metadata.LabelColors.TryGetValue(id, out int color) ? color : LabelPalette.ColorOf(id);
+    private static int ColorOf(int id, SceneMetadata metadata) =>
+        metadata.LabelColors.TryGetValue(id, out int color) ? color : LabelPalette.ColorOf(id);
 
-    private void EncodeColors(LabelMap labels, Stream output)
+    private void EncodeColors(LabelMap labels, SceneMetadata metadata, Stream output)
     {
         rgb ??= new Picture(new VideoFormat(labels.Width, labels.Height) { Layout = PixelLayout.Rgb });
         for (int at = 0, length; at < labels.Labels.Length; at += length)
         {
             length = ObjectMasks.RunLength(labels.Labels[at..]);
-            int color = ColorOf(labels.Labels[at]);
+            int color = ColorOf(labels.Labels[at], metadata);
             for (int plane = 0; plane < 3; plane++)
             {
                 rgb.Plane(plane).Slice(at, length).Fill(Channel(color, plane));

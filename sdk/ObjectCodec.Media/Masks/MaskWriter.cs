@@ -10,15 +10,18 @@ public sealed class MaskWriter : IDisposable
     private readonly int height;
     private readonly NumberedOutput? images;
     private readonly IObjectMaskSink? objects;
-    private readonly LabelImageEncoder encoder;
+    private readonly LabelImageEncoder encoder = new();
     private readonly ObjectMasks masks;
     private LabelMap? painted;
 
     private MaskWriter(int width, int height, SceneMetadata metadata, NumberedOutput? images, IObjectMaskSink? objects)
     {
         (this.width, this.height, this.images, this.objects) = (width, height, images, objects);
-        (encoder, masks) = (new LabelImageEncoder(metadata), new ObjectMasks(width, height));
+        (Metadata, masks) = (metadata, new ObjectMasks(width, height));
     }
+
+    /// <summary>The names, colours and storage for the pictures still to come. A stream may add to them as it is read.</summary>
+    public SceneMetadata Metadata { get; set => field = value ?? throw new ArgumentNullException(nameof(value)); }
 
     /// <summary>Whether the form stores objects apart, and so keeps the parts that other objects cover.</summary>
     public bool KeepsOverlaps => objects is not null;
@@ -38,7 +41,7 @@ public sealed class MaskWriter : IDisposable
         string extension = Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
         if (options.Kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis || (options.Kind == MaskFileKind.Auto && extension == ".JSON"))
         {
-            return new MaskWriter(width, height, metadata, null, new RleSink(path, width, height, metadata, options));
+            return new MaskWriter(width, height, metadata, null, new RleSink(path, width, height, options));
         }
 
         if (extension is not ("" or ".PNG") || path == "-")
@@ -47,7 +50,7 @@ public sealed class MaskWriter : IDisposable
         }
 
         return options.Kind == MaskFileKind.Folders
-            ? new MaskWriter(width, height, metadata, null, new ObjectFolderSink(path, width, height, metadata, options))
+            ? new MaskWriter(width, height, metadata, null, new ObjectFolderSink(path, width, height, options))
             : new MaskWriter(width, height, metadata, new NumberedOutput(
                 extension == "" ? Path.Join(path, "%05d.png") : path, options.FirstNumber, options.Overwrite, options.Warn), null);
     }
@@ -61,10 +64,10 @@ public sealed class MaskWriter : IDisposable
             throw new ArgumentException($"The map is {labels.Width}x{labels.Height}, but must be {width}x{height}.", nameof(labels));
         }
 
-        images?.Write(stream => encoder.Encode(labels, stream));
+        images?.Write(stream => encoder.Encode(labels, Metadata, stream));
         if (objects is not null)
         {
-            masks.IdsIn(labels).FindAll(id => id != 0).ForEach(id => objects.Write(id, masks.Extract(labels, id, 0)));
+            masks.IdsIn(labels).FindAll(id => id != 0).ForEach(id => objects.Write(id, NameOf(id), masks.Extract(labels, id, 0)));
             objects.EndPicture();
         }
     }
@@ -97,7 +100,7 @@ public sealed class MaskWriter : IDisposable
                 masks.Buffer(0).AsSpan().Fill(1);
             }
 
-            objects.Write(item.Id, item.Mask.IsEmpty ? masks.Buffer(0) : item.Mask.Span);
+            objects.Write(item.Id, NameOf(item.Id), item.Mask.IsEmpty ? masks.Buffer(0) : item.Mask.Span);
         }
 
         objects.EndPicture();
@@ -116,4 +119,6 @@ public sealed class MaskWriter : IDisposable
         images?.Dispose();
         objects?.Dispose();
     }
+
+    private string? NameOf(int id) => Metadata.ObjectNames.GetValueOrDefault(id);
 }

@@ -7,23 +7,27 @@ internal sealed class ObjectFolderSink : IObjectMaskSink
 
     private readonly OutputFolder folder;
     private readonly NamePattern pattern;
-    private readonly SceneMetadata metadata;
+    private readonly Dictionary<int, string> folderOfObject = [];
     private readonly LabelMap values;
     private readonly MemoryStream content = new();
     private readonly Dictionary<int, long> nextOfObject = [];
     private readonly long first;
     private long number;
 
-    public ObjectFolderSink(string path, int width, int height, SceneMetadata metadata, MaskWriterOptions options)
+    public ObjectFolderSink(string path, int width, int height, MaskWriterOptions options)
     {
         var given = NamePattern.Parse(Path.GetFileName(path));
-        (pattern, this.metadata, values) = (given ?? new NamePattern("", 5, ".png"), metadata, new LabelMap(width, height));
+        (pattern, values) = (given ?? new NamePattern("", 5, ".png"), new LabelMap(width, height));
         first = number = options.FirstNumber;
         folder = new OutputFolder(given is null ? path : Path.GetDirectoryName(path)!, options.Overwrite);
     }
 
-    public void Write(int id, ReadOnlySpan<byte> mask)
+    public void Write(int id, string? name, ReadOnlySpan<byte> mask)
     {
+        // A name comes from the stream, so it must not be able to leave the folder.
+        string safe = string.Concat((name ?? "").Take(MaxNameLength)
+            .Select(character => char.IsLetterOrDigit(character) || character is ' ' or '-' ? character : '_')).Trim();
+        folderOfObject.TryAdd(id, safe.Length > 0 ? $"{id}-{safe}" : $"{id}");
         FillAbsence(id);
         values.Labels.Clear();
         ObjectMasks.Paint(mask, byte.MaxValue, values);
@@ -55,12 +59,9 @@ internal sealed class ObjectFolderSink : IObjectMaskSink
 
     private void Save(int id, long picture)
     {
-        // A name comes from the stream, so it must not be able to leave the folder.
-        string name = string.Concat(metadata.ObjectNames.GetValueOrDefault(id, "").Take(MaxNameLength)
-            .Select(character => char.IsLetterOrDigit(character) || character is ' ' or '-' ? character : '_')).Trim();
         content.SetLength(0);
         IndexedPng.Encode(content, values, 8, []);
-        folder.Write(Path.Join(name.Length > 0 ? $"{id}-{name}" : $"{id}", pattern.Format(picture)), content);
+        folder.Write(Path.Join(folderOfObject[id], pattern.Format(picture)), content);
         nextOfObject[id] = picture + 1;
     }
 }

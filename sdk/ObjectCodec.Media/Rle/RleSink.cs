@@ -4,21 +4,23 @@ using System.Text.Json;
 namespace ObjectCodec.Media;
 
 /// <summary>Writes COCO or YouTube-VIS JSON. Run lengths are held until the end, since YouTube-VIS lists them object by object.</summary>
-internal sealed class RleSink(string path, int width, int height, SceneMetadata metadata, MaskWriterOptions options) : IObjectMaskSink
+internal sealed class RleSink(string path, int width, int height, MaskWriterOptions options) : IObjectMaskSink
 {
     private const string Unnamed = "object";
 
     private readonly OutputStream file = new(path, options.Overwrite);
     private readonly List<Entry> entries = [];
+    private readonly SortedDictionary<int, string> names = [];
     private readonly bool isCoco = options.Kind == MaskFileKind.Coco;
     private int frames;
 
-    public void Write(int id, ReadOnlySpan<byte> mask)
+    public void Write(int id, string? name, ReadOnlySpan<byte> mask)
     {
         var counts = RunLengths.Measure(mask, width);
         var (area, box) = RunLengths.Extent(counts, height);
         if (area > 0)
         {
+            names[id] = name ?? Unnamed;
             entries.Add(new Entry(frames, id, RunLengths.Format(counts), area, box));
         }
     }
@@ -27,8 +29,7 @@ internal sealed class RleSink(string path, int width, int height, SceneMetadata 
 
     public void Commit()
     {
-        var categories = entries.Select(entry => entry.Id).Distinct().Order().Select(NameOf).Distinct().Index()
-            .ToDictionary(name => name.Item, name => name.Index + 1);
+        var categories = names.Values.Distinct().Index().ToDictionary(name => name.Item, name => name.Index + 1);
         using (var json = new Utf8JsonWriter(file, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
@@ -81,8 +82,6 @@ internal sealed class RleSink(string path, int width, int height, SceneMetadata 
         json.WriteEndArray();
     }
 
-    private string NameOf(int id) => metadata.ObjectNames.GetValueOrDefault(id, Unnamed);
-
     private string FileName(int frame) => $"{options.FirstNumber + frame:D5}.png";
 
     private void WriteCoco(Utf8JsonWriter json, Dictionary<string, int> categories)
@@ -98,7 +97,7 @@ internal sealed class RleSink(string path, int width, int height, SceneMetadata 
             json.WriteNumber("id", index + 1);
             json.WriteNumber("image_id", entry.Frame + 1);
             json.WriteNumber("track_id", entry.Id);
-            json.WriteNumber("category_id", categories[NameOf(entry.Id)]);
+            json.WriteNumber("category_id", categories[names[entry.Id]]);
             json.WriteNumber("iscrowd", 0);
             json.WriteNumber("area", entry.Area);
             WriteList(json, "bbox", entry.Box, json.WriteNumberValue);
@@ -131,7 +130,7 @@ internal sealed class RleSink(string path, int width, int height, SceneMetadata 
             });
             WriteIdAndSize(json, track.Key);
             json.WriteNumber("video_id", 1);
-            json.WriteNumber("category_id", categories[NameOf(track.Key)]);
+            json.WriteNumber("category_id", categories[names[track.Key]]);
             json.WriteNumber("iscrowd", 0);
             PerPicture("segmentations", entry => WriteMask(json, entry));
             PerPicture("areas", entry => json.WriteNumberValue(entry.Area));

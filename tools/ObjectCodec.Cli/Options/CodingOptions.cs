@@ -1,0 +1,81 @@
+using System.CommandLine;
+
+namespace ObjectCodec.Cli;
+
+/// <summary>Quality, layers and tools of the encoder.</summary>
+internal sealed class CodingOptions(ToolCommand command)
+{
+    private static readonly EncoderOptions Defaults = new();
+
+    private readonly Option<bool> dropBackground = command.AddFlag("--drop-background", "Leave object 0 out");
+    private readonly Option<string> segment = command.AddValue("--segment", "edge|motion", "Find the objects, when there are no masks");
+    private readonly Option<string> qp = command.AddValue("--qp", "N", $"The quantiser, from 0 (finest) to 63; default {Defaults.Qp}");
+    private readonly Option<string> bitRate = command.AddValue("--bitrate", "RATE", "Aim at a bit rate, such as 200k or 1.5M");
+    private readonly Option<bool> lossless = command.AddFlag("--lossless", "Keep every sample exactly");
+    private readonly Option<string[]> objectQp = command.AddValues("--object-qp", "ID=N,...", "The quantiser of an object, by id or name");
+    private readonly Option<string> alphaQp = command.AddValue("--alpha-qp", "N", "The quantiser of soft alpha; by default the object's");
+    private readonly Option<string> spatial = command.AddValue("--spatial-layers", "N", "Sizes, from 1 to 4; default 3");
+    private readonly Option<string> temporal = command.AddValue("--temporal-layers", "N", "Frame rates, from 1 to 6; default 5");
+    private readonly Option<string> quality = command.AddValue("--quality-layers", "N", "Qualities, from 1 to 4; default 3");
+    private readonly Option<string> keyInterval = command.AddValue("--keyint", "N", $"Pictures per segment; default {Defaults.KeyInterval}");
+    private readonly Option<bool> driftFree = command.AddFlag("--drift-free", "Predict each size in its own loop: better small sizes, more bytes");
+    private readonly Option<bool> lowDelay = command.AddFlag("--low-delay", "Write each picture at once; implies --drift-free");
+
+    private readonly Option<string> motion = command.AddValue(
+        "--motion", "auto|none|blocks|parametric|grid-mesh|content-mesh|field", "Force one motion tool; default auto");
+
+    private readonly Option<string> texture = command.AddValue("--texture", "wavelet|mesh-dct", "The texture tool; default wavelet");
+    private readonly Option<bool> cleanResidual = command.AddFlag("--clean-residual", "Drop small, isolated parts of each residual");
+    private readonly Option<string> preset = command.AddValue("--preset", "fast|medium|slow", "Time spent on saving bytes; default medium");
+    private readonly Option<string> threads = command.AddValue("--threads", "N", "Threads to use; it never changes a byte");
+
+    public Option<bool> DropBackground => dropBackground;
+
+    public Option<string> Segment => segment;
+
+    public EncoderOptions Read(OptionValues args)
+    {
+        args.AllowOneOf(lossless, bitRate, qp);
+        args.AllowOneOf(lossless, objectQp);
+        args.AllowOneOf(lossless, alphaQp);
+        return new EncoderOptions
+        {
+            DropBackground = args.Has(dropBackground),
+            Segmentation = args.Has(segment) ? args.Choice<Segmentation>(segment)!.Value : default,
+            Qp = args.Number(qp, 0, EncoderOptions.MaxQp) ?? Defaults.Qp,
+            Bitrate = args.BitRate(bitRate),
+            Lossless = args.Has(lossless),
+            AlphaQp = args.Number(alphaQp, 0, EncoderOptions.MaxQp),
+            SpatialLayers = args.Number(spatial, 1, 4),
+            TemporalLayers = args.Number(temporal, 1, 6),
+            QualityLayers = args.Number(quality, 1, 4),
+            KeyInterval = args.Number(keyInterval, 1, 1024) ?? Defaults.KeyInterval,
+            DriftFree = args.Has(driftFree),
+            LowDelay = args.Has(lowDelay),
+            Motion = args.Has(motion) ? args.Choice<MotionMode>(motion)!.Value : default,
+            Texture = args.Has(texture) ? args.Choice<TextureMode>(texture)!.Value : default,
+            CleanResidual = args.Has(cleanResidual),
+            Preset = args.Has(preset) ? args.Choice<EncoderPreset>(preset)!.Value : default,
+            Threads = args.Number(threads, 0, 1024) ?? 0,
+        };
+    }
+
+    /// <summary>Adds what can be read only once the objects' names are known.</summary>
+    public EncoderOptions WithObjects(EncoderOptions options, OptionValues args, SceneMetadata metadata)
+    {
+        var qps = new Dictionary<int, int>();
+        foreach (string item in args.Items(objectQp))
+        {
+            int equals = item.LastIndexOf('=');
+            var key = equals > 0 ? ObjectKey.Parse(item[..equals]) : throw OptionValues.Wrong(objectQp, item, "ID=N");
+            int[] ids = key.Name is null ? [OptionValues.Number(objectQp, item[..equals], 0, ushort.MaxValue)]
+                : [.. metadata.ObjectNames.Where(named => named.Value == key.Name).Select(named => named.Key)];
+            foreach (int id in ids.Length > 0 ? ids : throw new UsageException($"{objectQp.Name}: no object is called '{key.Name}'."))
+            {
+                qps[id] = OptionValues.Number(objectQp, item[(equals + 1)..], 0, EncoderOptions.MaxQp);
+            }
+        }
+
+        return qps.Count == 0 ? options with { Metadata = metadata } : options with { Metadata = metadata, ObjectQps = qps };
+    }
+}

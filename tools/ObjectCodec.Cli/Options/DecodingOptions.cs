@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace ObjectCodec.Cli;
+
+/// <summary>What a decoder may spend.</summary>
+internal sealed class DecodingOptions(ToolCommand command)
+{
+    private readonly Option<string> threads = command.AddValue("--threads", "N", "Threads to use; it never changes a pixel");
+    private readonly Option<bool> noLimits = command.AddFlag("--no-limits", "Lift the limits on size, memory and work, for a trusted stream");
+
+    public DecoderOptions Read(OptionValues args) => new()
+    {
+        Threads = args.Number(threads, 0, 1024) ?? 0,
+        Limits = !args.Has(noLimits) ? DecoderLimits.Default : DecoderLimits.Default with
+        {
+            MaxPixels = (long)VideoFormat.MaxDimension * VideoFormat.MaxDimension,
+            MaxObjects = ushort.MaxValue + 1,
+            MaxMemoryBytes = long.MaxValue,
+            MaxPictures = long.MaxValue,
+            MaxPixelsPerByte = int.MaxValue,
+        },
+    };
+}
