@@ -46,20 +46,6 @@ internal sealed unsafe class Plane<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public View<T> At(int x, int y) => new(Row(y) + x, Stride);
 
-    /// <summary>Copies a rectangle that may reach outside the plane, where the nearest sample stands in.</summary>
-    public void CopyClamped(Box area, View<T> target)
-    {
-        int before = Math.Clamp(-area.X, 0, area.Width), after = Math.Clamp(area.Right - Width, 0, area.Width);
-        int within = area.Width - before - after;
-        for (int y = 0; y < area.Height; y++)
-        {
-            T* from = Row(Math.Clamp(area.Y + y, 0, Height - 1)), to = target.Row(y);
-            new Span<T>(to, before).Fill(from[0]);
-            new Span<T>(from + area.X + before, within).CopyTo(new Span<T>(to + before, within));
-            new Span<T>(to + before + within, after).Fill(from[Width - 1]);
-        }
-    }
-
     /// <summary>Sets every sample, and the slack after each row.</summary>
     public Plane<T> Fill(T value)
     {

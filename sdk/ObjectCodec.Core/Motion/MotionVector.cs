@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>The way from a pixel to its match in a reference, in sixteenths of a full-size luma pixel.</summary>
@@ -8,8 +10,10 @@ internal readonly record struct MotionVector(int X, int Y)
     /// <summary>The largest magnitude of a component, just under 2048 pixels.</summary>
     public const int Limit = short.MaxValue;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MotionVector operator +(MotionVector a, MotionVector b) => new(a.X + b.X, a.Y + b.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MotionVector operator -(MotionVector a, MotionVector b) => new(a.X - b.X, a.Y - b.Y);
 
     /// <summary>Multiplies by a ratio of picture distances, rounding halves away from zero.</summary>
@@ -19,9 +23,11 @@ internal readonly record struct MotionVector(int X, int Y)
     public MotionVector Scale(int to, int from) => to == -from ? new(-X, -Y) : new(Scale(X, to, from), Scale(Y, to, from));
 
     /// <summary>Rounds to a multiple of 2^shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionVector Round(int shift) => new(((X + ((1 << shift) >> 1)) >> shift) << shift, ((Y + ((1 << shift) >> 1)) >> shift) << shift);
 
     public MotionLine LineFrom(float x, float y) => new(MotionLineKind.Vector, x, y, x + (X / 16f), y + (Y / 16f));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionVector Clamp() => new(Math.Clamp(X, -Limit, Limit), Math.Clamp(Y, -Limit, Limit));
 }

@@ -61,6 +61,7 @@ internal struct ModePricer
             + (mode.Uses(1) ? VectorBits(mode.Vector(1) - BlockSyntax.Expected(blocks, second, difference).Round(shift)) : 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float ComponentBits(int value) => value == 0 ? ZeroBits : SignBits + (LengthBits * (1 + int.Log2(Math.Abs(value))));
 
     [InlineArray(BlockField.MaxCandidates)]
