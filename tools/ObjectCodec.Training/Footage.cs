@@ -4,12 +4,12 @@ using ObjectCodec.Media;
 namespace ObjectCodec.Training;
 
 /// <summary>Runs the encoder over footage and keeps its decisions. One thread each keeps their order repeatable.</summary>
-internal static class Footage
+internal sealed class Footage(int pictures, MaskReaderOptions maskOptions)
 {
     /// <summary>The ways to flip and transpose a picture.</summary>
     public const int Orientations = 8;
 
-    public static IEnumerable<DecisionLog> EncodeClip(string clip, int pictures, EncoderOptions options, Func<ContextModel, bool> wanted)
+    public IEnumerable<DecisionLog> EncodeClip(string clip, EncoderOptions options, Func<ContextModel, bool> wanted)
     {
         string[] paths = Path.Exists(clip) ? [clip] : clip.Split('=', 2);
         if (paths.Contains(""))
@@ -18,7 +18,7 @@ internal static class Footage
         }
 
         using var video = VideoReader.Open(paths[0]);
-        var masks = paths.Length > 1 ? MaskReader.Open(paths[1]) : null;
+        var masks = paths.Length > 1 ? MaskReader.Open(paths[1], maskOptions) : null;
         masks?.CheckMatches(video);
         var picture = new Picture(video.Format);
         var labels = masks is null ? null : new LabelMap(masks.Width, masks.Height);
@@ -33,9 +33,9 @@ internal static class Footage
         return recorder.Logs;
     }
 
-    public static List<LabelMap> ReadMasks(string path, int pictures)
+    public List<LabelMap> ReadMasks(string path)
     {
-        var reader = MaskReader.Open(path);
+        var reader = MaskReader.Open(path, maskOptions);
         var labels = new LabelMap(reader.Width, reader.Height);
         var maps = new List<LabelMap>();
         while (maps.Count < pictures && reader.Read(labels))

@@ -1,11 +1,13 @@
 namespace ObjectCodec.Training;
 
-/// <summary>Masks of kinds that drawn ones seldom show: exact curves, long straight sides, the border, repeats, the whole canvas.</summary>
+/// <summary>What drawn masks seldom show: exact curves, long straight sides, the border, repeats, the whole canvas.</summary>
 internal static class GeneratedMasks
 {
     private const int Width = 480;
     private const int Height = 360;
     private const int Pictures = 33;
+
+    private delegate bool Rule(int x, int y, int time);
 
     public static IEnumerable<IEnumerable<LabelMap>> Clips =>
     [
@@ -20,8 +22,8 @@ internal static class GeneratedMasks
         Draw((_, _, _) => true),
     ];
 
-    /// <summary>Each rule says whether a pixel is inside at a time. Later rules are in front.</summary>
-    private static IEnumerable<LabelMap> Draw(params Func<int, int, int, bool>[] rules) => Enumerable.Range(0, Pictures).Select(time =>
+    /// <summary>Later rules are in front.</summary>
+    private static IEnumerable<LabelMap> Draw(params Rule[] rules) => Enumerable.Range(0, Pictures).Select(time =>
     {
         var map = new LabelMap(Width, Height);
         for (int id = 1; id <= rules.Length; id++)
@@ -35,13 +37,15 @@ internal static class GeneratedMasks
         return map;
     });
 
-    private static Func<int, int, int, bool> Box(int left, int top, int width, int height, int speed) => (x, y, time) =>
+    private static Rule Box(int left, int top, int width, int height, int speed) => (x, y, time) =>
         (uint)(x - left - (speed * time)) < width + time && (uint)(y - top - (time / 2)) < height;
 
-    private static Func<int, int, int, bool> Blob(int seed, double radius, double sway, double speed)
+    private static Rule Blob(int seed, double radius, double sway, double speed)
     {
         var random = new Random(seed);
-        var waves = Enumerable.Range(2, 10).Select(order => (Order: order, Size: 0.25 * random.NextDouble() / order, Phase: 7 * random.NextDouble())).ToArray();
+        var waves = Enumerable.Range(2, 10)
+            .Select(order => (Order: order, Size: 0.25 * random.NextDouble() / order, Phase: 7 * random.NextDouble()))
+            .ToArray();
         double reach = radius * waves.Sum(wave => wave.Size);
         return (x, y, time) =>
         {

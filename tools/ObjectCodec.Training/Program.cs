@@ -6,8 +6,11 @@ try
 {
     return new TrainCommand().Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
 }
-catch (Exception error) when (error.GetBaseException() is ObjectCodecException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (Cause(error) is ObjectCodecException or IOException or UnauthorizedAccessException)
 {
-    Console.Error.WriteLine($"error: {(error is AggregateException ? error.InnerException! : error).Message}");
+    Console.Error.WriteLine($"error: {Cause(error).Message}");
     return 1;
 }
+
+// Encodes run side by side, and several may fail together.
+static Exception Cause(Exception error) => error is AggregateException { InnerException: { } first } ? first : error;

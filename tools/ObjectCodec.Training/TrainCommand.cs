@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ObjectCodec.Core;
+using ObjectCodec.Media;
 
 namespace ObjectCodec.Training;
 
@@ -8,21 +9,23 @@ internal sealed class TrainCommand : RootCommand
 {
     private readonly Option<string[]> clips = List<string>("--clips", "Videos, each as VIDEO or VIDEO=MASKS.");
     private readonly Option<string[]> masks = List<string>("--masks", "Masks without video, which train only the shape model.");
-    private readonly Option<string[]> models = List<string>("--models", "Train only the models whose names start with one of these.");
+    private readonly Option<string[]> models = List<string>("--models", "Train only models whose names start with one of these.");
     private readonly Option<int[]> qps = List<int>("--qps", "Each clip is encoded at each of these.");
     private readonly Option<int> pictures = One("--pictures", 33, "How many pictures of each input to use.");
+    private readonly Option<LabelMeaning> labels = One("--labels", default(LabelMeaning), "What tells objects apart in masks.");
     private readonly Option<EncoderPreset> preset = One("--preset", EncoderPreset.Medium, "The encoder's preset.");
     private readonly Option<MotionMode> motion = One("--motion", default(MotionMode), "The encoder's motion tool.");
     private readonly Option<TextureMode> texture = One("--texture", default(TextureMode), "The encoder's texture tool.");
-    private readonly Option<double> balance = One("--balance", 0.5, "From 0, where all decisions count alike, to 1, where all encodes do.");
+    private readonly Option<double> balance = One("--balance", 0.5, "From 0 (decisions count alike) to 1 (encodes do).");
     private readonly Option<double> prior = One("--prior", 2.0, "How strongly weights are drawn to 0.");
-    private readonly Option<string> output = One("--output", Path.Combine("bitstream-spec", "tables"), "The folder for the tables.");
+    private readonly Option<string> output = One("--output", "bitstream-spec/tables", "The folder for the tables.");
 
     public TrainCommand()
         : base("Regenerates the tables of initial weights from footage. Streams made with other tables no longer decode.")
     {
         qps.DefaultValueFactory = _ => [22, 30, 38];
-        foreach (var option in new Option[] { clips, masks, models, qps, pictures, preset, motion, texture, balance, prior, output })
+        Option[] options = [clips, masks, labels, models, qps, pictures, preset, motion, texture, balance, prior, output];
+        foreach (var option in options)
         {
             Add(option);
         }
@@ -49,7 +52,9 @@ internal sealed class TrainCommand : RootCommand
         string folder = parsed.GetValue(output)!;
         Check(Directory.Exists(folder), $"The folder {folder} does not exist; run from the repository's root, or give --output.");
         Check(parsed.GetValue(clips)!.Length + parsed.GetValue(masks)!.Length > 0, "Give footage with --clips or --masks.");
-        Check(parsed.GetValue(qps)!.All(qp => qp is >= 0 and <= EncoderOptions.MaxQp), $"--qps must be from 0 to {EncoderOptions.MaxQp}.");
+        Check(
+            parsed.GetValue(qps)!.All(qp => qp is >= 0 and <= EncoderOptions.MaxQp),
+            $"--qps must be from 0 to {EncoderOptions.MaxQp}.");
         Check(parsed.GetValue(pictures) > 0, "--pictures must be at least 1.");
         Check(parsed.GetValue(balance) is >= 0 and <= 1, "--balance must be from 0 to 1.");
         Check(parsed.GetValue(prior) is >= 0 and <= 1000, "--prior must be from 0 to 1000.");
@@ -69,9 +74,15 @@ internal sealed class TrainCommand : RootCommand
     private List<Func<IEnumerable<DecisionLog>>> Plan(ParseResult parsed)
     {
         string[] prefixes = parsed.GetValue(models)!;
-        bool Wanted(ContextModel model) => prefixes.Length == 0 || prefixes.Any(p => model.Name.StartsWith(p, StringComparison.Ordinal));
-        int count = parsed.GetValue(pictures);
-        var options = new EncoderOptions { Preset = parsed.GetValue(preset), Motion = parsed.GetValue(motion), Texture = parsed.GetValue(texture) };
+        bool Wanted(ContextModel model) =>
+            prefixes.Length == 0 || prefixes.Any(p => model.Name.StartsWith(p, StringComparison.Ordinal));
+        var footage = new Footage(parsed.GetValue(pictures), new MaskReaderOptions { Meaning = parsed.GetValue(labels) });
+        var options = new EncoderOptions
+        {
+            Preset = parsed.GetValue(preset),
+            Motion = parsed.GetValue(motion),
+            Texture = parsed.GetValue(texture),
+        };
         var encodes = new List<Func<IEnumerable<DecisionLog>>>();
 
         // Shapes do not depend on the qp, and need the generated cases that footage seldom has, so clips leave their table alone.
@@ -79,13 +90,14 @@ internal sealed class TrainCommand : RootCommand
         {
             foreach (int qp in parsed.GetValue(qps)!)
             {
-                encodes.Add(() => Footage.EncodeClip(clip, count, options with { Qp = qp }, model => model != ShapeContexts.Model && Wanted(model)));
+                encodes.Add(() => footage.EncodeClip(
+                    clip, options with { Qp = qp }, model => model != ShapeContexts.Model && Wanted(model)));
             }
         }
 
         if (parsed.GetValue(masks) is { Length: > 0 } paths && Wanted(ShapeContexts.Model))
         {
-            encodes.AddRange(paths.Select(path => Shapes(() => Footage.ReadMasks(path, count), Footage.Orientations)));
+            encodes.AddRange(paths.Select(path => Shapes(() => footage.ReadMasks(path), Footage.Orientations)));
             encodes.AddRange(GeneratedMasks.Clips.Select(clip => Shapes(() => [.. clip], orientations: 2)));
         }
 

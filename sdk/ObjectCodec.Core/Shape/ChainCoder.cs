@@ -41,7 +41,8 @@ internal sealed class ChainCoder
 
             int rightX = x + Heading.RightX(heading), rightY = y + Heading.RightY(heading);
             int leftX = x + Heading.RightX(heading + Turn.Left), leftY = y + Heading.RightY(heading + Turn.Left);
-            var corner = new Corner(x, y, heading, known.At(leftX, leftY), known.At(rightX, rightY), !known.IsOnCanvas(leftX, leftY));
+            bool isOnBorder = !known.IsOnCanvas(leftX, leftY);
+            var corner = new Corner(x, y, heading, known.At(leftX, leftY), known.At(rightX, rightY), isOnBorder);
             int turn = Turns.Code(coder, corner, wanted.IsEmpty ? Turn.None : (wanted[headings.Count - first] - heading) & 3);
             known.Mark(rightX, rightY, turn == Turn.Right ? KnownPixels.Outside : KnownPixels.Inside);
             if (turn != Turn.Right)

@@ -33,7 +33,8 @@ internal static class OutlineTracer
 
         int Index(int x, int y) => ((y - area.Y) * (area.Width + 1)) + x - area.X;
 
-        bool Encloses(int x, int y) => (uint)x < (uint)canvasWidth && (uint)y < (uint)canvasHeight && shape.Contains(x, y) != inverted;
+        bool Encloses(int x, int y) =>
+            (uint)x < (uint)canvasWidth && (uint)y < (uint)canvasHeight && shape.Contains(x, y) != inverted;
 
         bool EnclosesRightOf(int x, int y, int heading) => Encloses(x + Heading.RightX(heading), y + Heading.RightY(heading));
 
@@ -50,7 +51,8 @@ internal static class OutlineTracer
 
                 (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
                 int left = (heading + Turn.Left) & 3;
-                heading = !EnclosesRightOf(x, y, heading) ? (heading + Turn.Right) & 3 : EnclosesRightOf(x, y, left) ? left : heading;
+                heading = !EnclosesRightOf(x, y, heading) ? (heading + Turn.Right) & 3
+                    : EnclosesRightOf(x, y, left) ? left : heading;
             }
             while (x != startX || y != startY);
             contours.Add(new Contour(startX, startY, first, headings.Count - first));

@@ -9,6 +9,8 @@ internal readonly record struct ShapeReference(ObjectShape Shape, AffineModel Mo
 /// <summary>Writes or reads the exact shapes of one chunk.</summary>
 internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasHeight)
 {
+    private bool lastWasCopy;
+
     /// <summary>Codes one shape from up to two references. A writer gets <paramref name="actual"/> back.</summary>
     public ObjectShape Code(ObjectShape? actual, ReadOnlySpan<ShapeReference> references)
     {
@@ -25,15 +27,17 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
 
     private Outline? CodeCopy(Outline? wanted, ReadOnlySpan<ShapeReference> references)
     {
+        int context = ShapeContexts.Copy + (lastWasCopy ? 2 : 0);
         for (int i = 0; i < references.Length; i++)
         {
             var source = OutlineOf(references[i].Shape);
             var offset = wanted is null ? null : source.OffsetTo(wanted);
-            if (source.Contours.Length == 0 || !coder.Flag("shape_copy", offset is not null, ShapeContexts.Copy + i))
+            if (source.Contours.Length == 0 || !coder.Flag("shape_copy", offset is not null, context + i))
             {
                 continue;
             }
 
+            lastWasCopy = true;
             var (dx, dy) = offset.GetValueOrDefault();
             var translation = references[i].Model.Translation;
             int expectedX = Guide.Round(-translation.X), expectedY = Guide.Round(-translation.Y);
@@ -49,6 +53,7 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
                 : source;
         }
 
+        lastWasCopy = false;
         return null;
     }
 

@@ -5,7 +5,7 @@ internal static class ShapeContexts
 {
     public const int Partial = 0;
     public const int Copy = Partial + 3;
-    public const int OffModel = Copy + 2;
+    public const int OffModel = Copy + (2 * 2);
     public const int Moved = OffModel + 1;
     public const int CopyOffset = Moved + 1;
     public const int Inverted = CopyOffset + Number;

@@ -5,7 +5,7 @@ namespace ObjectCodec.Core;
 /// <summary>The top left corner of a contour, and which way round it goes.</summary>
 internal readonly record struct ContourStart(int X, int Y, bool IsHole);
 
-/// <summary>Codes where one shape's contours start: from an anchor, which is a start in the reference, or from the last one.</summary>
+/// <summary>Codes where a shape's contours start: from an anchor (a start in the reference) or from the last start.</summary>
 internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineModel model)
 {
     private const int SearchReach = 16;
@@ -36,7 +36,7 @@ internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineMod
     private ContourStart CodeFromAnchor(ContourStart wanted, int anchor)
     {
         anchor = nextAnchor + coder.Signed("anchor_skip", anchor - nextAnchor, ShapeContexts.AnchorSkip);
-        SymbolCoder.Require((uint)anchor < reference.Contours.Length, "a contour starts from one that does not exist [contour-anchor]");
+        SymbolCoder.Require((uint)anchor < reference.Contours.Length, "an anchor does not exist [contour-anchor]");
         nextAnchor = anchor + 1;
         var expected = Anchor(anchor);
         int dx = coder.Signed("anchor_dx", wanted.X - expected.X, ShapeContexts.AnchorDx + (isFirst ? 0 : Number));

@@ -151,7 +151,7 @@ internal sealed unsafe class TurnCoder
         return (place * 2) + Bit(start.IsHole);
     }
 
-    /// <summary>Most features extrapolate the next corner along the axis on which going straight is +1 and the stair is -1.</summary>
+    /// <summary>Most features extrapolate along the axis on which going straight is +1 and the stair is -1.</summary>
     private bool Turns(SymbolCoder coder, bool wanted, in Corner corner, Guide best, Guide other, int home, int pose, int shortRun)
     {
         int axis = (corner.Heading + (stair >> 1) + 1) & 1;

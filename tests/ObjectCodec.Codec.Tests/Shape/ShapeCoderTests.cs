@@ -72,11 +72,11 @@ public class ShapeCoderTests
 
     [TestCase(0, 0)]
     [TestCase(3, -2)]
-    public void A_shape_that_follows_its_model_costs_under_two_bits(int dx, int dy)
+    public void A_shape_that_follows_its_model_costs_under_a_bit(int dx, int dy)
     {
         var model = default(AffineModel) with { Translation = new MotionVector(-16 * dx, -16 * dy) };
         var masks = Enumerable.Range(0, 12).Select(i => TestMask.Blob(160, 160, 60 + (i * dx), 90 + (i * dy), 40)).ToList();
-        RoundTrip(masks, model).Skip(1).Average().Should().BeLessThan(2);
+        RoundTrip(masks, model).Skip(1).Average().Should().BeLessThan(1);
     }
 
     [Test]

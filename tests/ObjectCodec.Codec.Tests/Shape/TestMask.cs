@@ -22,10 +22,10 @@ internal sealed class TestMask
     public static TestMask Of(ObjectShape shape, int width, int height) => new(width, height, shape.Contains);
 
     /// <summary>A wavy disc, the same about any centre.</summary>
-    public static TestMask Blob(int width, int height, double centerX, double centerY, double radius) => new(width, height, (x, y) =>
+    public static TestMask Blob(int width, int height, double x0, double y0, double radius) => new(width, height, (x, y) =>
     {
-        double angle = Math.Atan2(y - centerY, x - centerX);
-        return double.Hypot(x - centerX, y - centerY) < radius * (1 + (0.2 * Math.Sin(5 * angle)) + (0.05 * Math.Sin(23 * angle)));
+        double angle = Math.Atan2(y - y0, x - x0);
+        return double.Hypot(x - x0, y - y0) < radius * (1 + (0.2 * Math.Sin(5 * angle)) + (0.05 * Math.Sin(23 * angle)));
     });
 
     /// <summary>Noise, a chequerboard, thin lines, rings, a blob or one pixel, or the rest of the canvas; never empty.</summary>
