@@ -16,15 +16,20 @@ internal sealed record FieldCoefficients(int Step, bool IsMirrored, int[] Levels
 
     public static FieldCoefficients Zero { get; } = new(0, false, []);
 
-    /// <summary>The basis has a fixed mean square, so a step that shrinks with the region's size makes the transform unitary.</summary>
-    public static int StepSize(int step, int cellCount) => Math.Max(1, (1024 << step) / RegionBasis.SquareRoot(Math.Max(1, cellCount)));
+    /// <summary>
+    /// The basis has a fixed mean square, so a step that shrinks with the region's size makes the transform unitary.
+    /// </summary>
+    public static int StepSize(int step, int cellCount) =>
+        Math.Max(1, (1024 << step) / RegionBasis.SquareRoot(Math.Max(1, cellCount)));
 
     /// <summary>Writes <paramref name="wanted"/>, or reads the coefficients of a basis of <paramref name="functions"/>.</summary>
     public static FieldCoefficients Code(SymbolCoder coder, FieldCoefficients wanted, int functions, bool mayMirror)
     {
         bool mirrored = mayMirror && coder.Flag("field_mirrored", wanted.IsMirrored, FieldContexts.Mirrored);
-        int count = coder.Unsigned("field_count", wanted.Levels.Length / 2, FieldContexts.Count + (mirrored ? SymbolCoder.NumberContexts : 0));
-        SymbolCoder.Require(count <= functions, "A region of the motion field has more coefficients than its size allows [field-count]");
+        int count = coder.Unsigned(
+            "field_count", wanted.Levels.Length / 2, FieldContexts.Count + (mirrored ? SymbolCoder.NumberContexts : 0));
+        SymbolCoder.Require(
+            count <= functions, "A region of the motion field has more coefficients than its size allows [field-count]");
         int step = count == 0 ? 0 : coder.Choice("field_step", wanted.Step, MaxStep, FieldContexts.Step);
         int[] levels = coder.IsWriting ? wanted.Levels : new int[2 * count];
         for (int i = 0, recent = 8; i < levels.Length; i++)

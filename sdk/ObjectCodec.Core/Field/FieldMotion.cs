@@ -15,7 +15,8 @@ internal sealed class FieldMotion : LocalMotion
     {
     }
 
-    public FieldMotion(FieldGrid grid, FieldRegion[] regions) => (this.grid, Regions, KeepsHidden) = (grid, regions, grid.KeepsHidden);
+    public FieldMotion(FieldGrid grid, FieldRegion[] regions) =>
+        (this.grid, Regions, KeepsHidden) = (grid, regions, grid.KeepsHidden);
 
     public FieldGrid Grid => grid ?? throw new InvalidOperationException("The motion has not been read.");
 

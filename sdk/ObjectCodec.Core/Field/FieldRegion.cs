@@ -36,10 +36,13 @@ internal sealed record FieldRegion(RegionOutline? Outline, RegionBasis Basis, Fi
 
         // 0 is both references; otherwise the one that is left out, counted from the last.
         int choice = Coefficients.Length == 1 ? 0
-            : coder.Choice("region_references", Coefficients[1] is null ? 1 : Coefficients[0] is null ? 2 : 0, 2, FieldContexts.References);
+            : coder.Choice(
+                "region_references", Coefficients[1] is null ? 1 : Coefficients[0] is null ? 2 : 0, 2, FieldContexts.References);
         for (int r = 0; r < Coefficients.Length; r++)
         {
-            Coefficients[r] = choice == 2 - r ? null : FieldCoefficients.Code(coder, Coefficients[r]!, Basis.Count, r == 1 && choice == 0);
+            Coefficients[r] = choice == 2 - r
+                ? null
+                : FieldCoefficients.Code(coder, Coefficients[r]!, Basis.Count, r == 1 && choice == 0);
         }
     }
 
@@ -68,7 +71,8 @@ internal sealed record FieldRegion(RegionOutline? Outline, RegionBasis Basis, Fi
 
         for (int i = 0; i < sums.Length; i++)
         {
-            gridValues[Basis.Cells[i]] = (int)Math.Clamp((sums[i] + (1 << (Shift - 1))) >> Shift, -MotionVector.Limit, MotionVector.Limit);
+            gridValues[Basis.Cells[i]] = (int)Math.Clamp(
+                (sums[i] + (1 << (Shift - 1))) >> Shift, -MotionVector.Limit, MotionVector.Limit);
         }
     }
 }

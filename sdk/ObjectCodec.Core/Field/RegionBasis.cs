@@ -106,7 +106,8 @@ internal sealed class RegionBasis
         }
 
         var (first, side) = across ? (Bounds.X, Bounds.Width) : (Bounds.Y, Bounds.Height);
-        int[] ramp = [.. Enumerable.Range(0, side).Select(i => (((2 * i) + 1 - side) << Bits) / side)], values = new int[Cells.Length];
+        int[] ramp = [.. Enumerable.Range(0, side).Select(i => (((2 * i) + 1 - side) << Bits) / side)];
+        var values = new int[Cells.Length];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = ((ramp[(across ? Cells[i] % columns : Cells[i] / columns) - first] * parent[i]) + Half) >> Bits;

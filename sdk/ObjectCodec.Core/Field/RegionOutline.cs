@@ -23,7 +23,8 @@ internal sealed class ChainOutline(byte[] inside) : RegionOutline
         using var shape = new ShapeCoder(coder, grid.Columns, grid.Rows)
             .Code(outline is null ? null : ObjectShape.FromMask(outline.Inside, grid.Columns, grid.Rows), []);
         coder.Use(FieldContexts.Model);
-        return outline ?? new([.. Enumerable.Range(0, grid.Count).Select(i => (byte)(shape.Contains(i % grid.Columns, i / grid.Columns) ? 1 : 0))]);
+        return outline ?? new(
+            [.. Enumerable.Range(0, grid.Count).Select(i => (byte)(shape.Contains(i % grid.Columns, i / grid.Columns) ? 1 : 0))]);
     }
 
     public override void Paint(FieldGrid grid, byte[] owners, byte region)

@@ -14,10 +14,10 @@ internal enum OutlineStyle
 internal sealed record FieldEstimator(double Lambda)
 {
     /// <summary>The cost of a bit per quantiser step.</summary>
-    private const double BitWorth = 0.4;
+    private const double BitWorth = 0.28;
 
     /// <summary>The numbers of regions to try beside one, in falling order.</summary>
-    public int[] RegionCounts { get; init; } = [FieldMotion.MaxRegions, 8];
+    public int[] RegionCounts { get; init; } = [FieldMotion.MaxRegions, 12, 4];
 
     public OutlineStyle[] Styles { get; init; } = [OutlineStyle.Rectangles, OutlineStyle.Chain];
 
@@ -30,10 +30,12 @@ internal sealed record FieldEstimator(double Lambda)
         var estimator = new FieldEstimator(BitWorth * problem.Step);
         estimator = problem.Preset switch
         {
-            EncoderPreset.Fast => estimator with { RegionCounts = [8], Styles = [OutlineStyle.Rectangles], Refinements = 1 },
+            EncoderPreset.Fast => estimator with { RegionCounts = [8], Styles = [OutlineStyle.Chain], Refinements = 1 },
+            EncoderPreset.Medium => estimator with { RegionCounts = [12, 4] },
             _ => estimator,
         };
-        return estimator.Estimate(new FieldScene(problem.Geometry, problem.Source[0], problem.References, estimator.Lambda, keepsHidden));
+        return estimator.Estimate(
+            new FieldScene(problem.Geometry, problem.Source[0], problem.References, estimator.Lambda, keepsHidden));
     }
 
     public FieldMotion Estimate(FieldScene scene)
@@ -45,11 +47,13 @@ internal sealed record FieldEstimator(double Lambda)
         {
             foreach (var style in Styles)
             {
-                var trial = Try(masks.Select(mask => style == OutlineStyle.Chain ? new ChainOutline(mask) : (RegionOutline)RectangleApproximation.Of(scene.Grid, mask)));
+                var trial = Try(masks.Select<byte[], RegionOutline>(mask =>
+                    style == OutlineStyle.Chain ? new ChainOutline(mask) : RectangleApproximation.Of(scene.Grid, mask)));
                 best = trial.Cost < best.Cost ? trial : best;
 
                 // A region must beat what the single region did for the same cells.
-                var worthy = trial.Motion.Regions.Where((region, i) => i > 0 && trial.RegionCost(i) < FieldTrial.Sum(single.CellCosts, region)).ToArray();
+                var worthy = trial.Motion.Regions.Where((region, i) =>
+                    i > 0 && trial.RegionCost(i) < FieldTrial.Sum(single.CellCosts, region)).ToArray();
                 if (worthy.Length > 0 && worthy.Length < masks.Count)
                 {
                     trial = Try(worthy.Select(region => region.Outline!));

@@ -23,7 +23,8 @@ internal sealed class FieldScene
     /// <param name="references">Its references at full size.</param>
     /// <param name="lambda">The cost of a bit, in absolute 8-bit luma errors.</param>
     /// <param name="keepsHidden">See <see cref="LocalMotion.KeepsHidden"/>.</param>
-    public FieldScene(PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, double lambda, bool keepsHidden = false)
+    public FieldScene(
+        PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, double lambda, bool keepsHidden = false)
     {
         (Geometry, this.source, this.references, noise) = (geometry, source, references, (float)Math.Max(1, lambda / 2));
         Grid = new FieldGrid(geometry.Shape, keepsHidden);
@@ -114,7 +115,8 @@ internal sealed class FieldScene
             // The cost's derivative by the sum of squared errors.
             float weight = CellArea / (2 * costs[cell]);
             errors[cell] = new CellError(
-                new Vector2(vectors.X[cell], vectors.Y[cell]) * VectorUnit, xx * weight, xy * weight, yy * weight, new Vector2(xe, ye) * weight);
+                new Vector2(vectors.X[cell], vectors.Y[cell]) * VectorUnit, xx * weight, xy * weight, yy * weight,
+                new Vector2(xe, ye) * weight);
         }
 
         return errors;
@@ -143,7 +145,8 @@ internal sealed class FieldScene
         var followed = Warp(reference, (across, down));
         return Linearize(followed, followed, _ => 1, (across, down));
 
-        static int ToUnits(float pixels) => (int)Math.Clamp(MathF.Round(pixels / VectorUnit), -MotionVector.Limit, MotionVector.Limit);
+        static int ToUnits(float pixels) =>
+            (int)Math.Clamp(MathF.Round(pixels / VectorUnit), -MotionVector.Limit, MotionVector.Limit);
     }
 
     private bool Inside(int x, int y) => Geometry.Shape.Mask is not { } mask || mask[x, y] != 0;

@@ -36,16 +36,20 @@ internal sealed class FieldTrial
 
     /// <summary>A region's prediction error and bits.</summary>
     public double RegionCost(int index) =>
-        Sum(CellCosts, Motion.Regions[index]) + (lambda * (outlineBits[index] + Motion.Regions[index].Coefficients.Sum(RegionFit.Bits)));
+        Sum(CellCosts, Motion.Regions[index])
+            + (lambda * (outlineBits[index] + Motion.Regions[index].Coefficients.Sum(RegionFit.Bits)));
 
     public static double Sum(float[] cellCosts, FieldRegion region) => region.Basis.Cells.Sum(cell => (double)cellCosts[cell]);
 
-    /// <summary>One Gauss-Newton step per reference on the prediction's own error. A region that gets worse keeps what it had.</summary>
+    /// <summary>
+    /// One Gauss-Newton step per reference on the prediction's own error. A region that gets worse keeps what it had.
+    /// </summary>
     public void Refine()
     {
         for (int reference = 0; reference < warped.Length; reference++)
         {
-            var before = Motion.Regions.Select((region, i) => (Coefficients: region.Coefficients.ToArray(), Cost: RegionCost(i))).ToArray();
+            var before = Motion.Regions.Select((region, i) => (Coefficients: region.Coefficients.ToArray(), Cost: RegionCost(i)))
+                .ToArray();
             float[] shares = Shares();
             Fit(reference, scene.Linearize(
                 Prediction(), warped[reference], cell => reference == 0 ? 1 - shares[cell] : shares[cell], vectors[reference]));
@@ -74,7 +78,8 @@ internal sealed class FieldTrial
             var (first, second) = (region.Coefficients[0], region.Coefficients[1]!);
             double both = Sum(CellCosts, region) + (lambda * (RegionFit.Bits(first) + RegionFit.Bits(second)));
             double onlyFirst = Sum(alone[0], region) + (lambda * RegionFit.Bits(first));
-            double onlySecond = Sum(alone[1], region) + (lambda * (RegionFit.Bits(second) + (second.IsMirrored ? RegionFit.Bits(first) : 0)));
+            double onlySecond =
+                Sum(alone[1], region) + (lambda * (RegionFit.Bits(second) + (second.IsMirrored ? RegionFit.Bits(first) : 0)));
             if (onlyFirst < Math.Min(both, onlySecond))
             {
                 region.Coefficients[1] = null;
@@ -121,7 +126,8 @@ internal sealed class FieldTrial
     /// <summary>Brings a reference's prediction up to date, and the second's too, which may mirror the first.</summary>
     private void Warp(int changed)
     {
-        for (int reference = changed; reference < warped.Length && (reference == changed || warped[reference] is not null); reference++)
+        int last = warped[^1] is null ? changed : warped.Length - 1;
+        for (int reference = changed; reference <= last; reference++)
         {
             var now = Motion.CellVectors(scene.Geometry, reference);
             if (warped[reference] is null || !now.X.SequenceEqual(vectors[reference].X) || !now.Y.SequenceEqual(vectors[reference].Y))

@@ -69,7 +69,8 @@ internal sealed class FloatImage(int width, int height)
         {
             for (int x = 0; x < half.Width; x++)
             {
-                half[x, y / 2] = (narrow.Clamped(x, y - 1) + (3 * (narrow[x, y] + narrow.Clamped(x, y + 1))) + narrow.Clamped(x, y + 2)) / 8;
+                half[x, y / 2] =
+                    (narrow.Clamped(x, y - 1) + (3 * (narrow[x, y] + narrow.Clamped(x, y + 1))) + narrow.Clamped(x, y + 2)) / 8;
             }
         }
 

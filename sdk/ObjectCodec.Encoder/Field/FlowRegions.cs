@@ -23,13 +23,15 @@ internal sealed class FlowRegions
     {
         this.grid = grid;
         Vector4[] vectors = [.. flows[0].Zip(flows[^1], (a, b) => new Vector4(a.At, b.At.X, b.At.Y))];
-        sets = DisjointSets.Flood(grid.Columns, grid.Rows, (a, b) => SquaredDistance(vectors[a], vectors[b]) <= FloodStep * FloodStep);
+        sets = DisjointSets.Flood(
+            grid.Columns, grid.Rows, (a, b) => SquaredDistance(vectors[a], vectors[b]) <= FloodStep * FloodStep);
         (means, weights, count) = (new Vector4[grid.Count], new float[grid.Count], 0);
         for (int cell = 0; cell < grid.Count; cell++)
         {
             int root = sets.Find(cell);
             count += root == cell ? 1 : 0;
-            Absorb(root, vectors[cell], grid.Active[cell] ? MathF.Sqrt(flows[0][cell].Xx + flows[0][cell].Yy + flows[^1][cell].Xx + flows[^1][cell].Yy) : 1e-3f);
+            float texture = flows[0][cell].Xx + flows[0][cell].Yy + flows[^1][cell].Xx + flows[^1][cell].Yy;
+            Absorb(root, vectors[cell], grid.Active[cell] ? MathF.Sqrt(texture) : 1e-3f);
         }
     }
 
@@ -49,7 +51,8 @@ internal sealed class FlowRegions
         }
 
         int[] labels = Smooth([.. Enumerable.Range(0, grid.Count).Select(sets.Find)]);
-        return [.. labels.Distinct().Select(label => Filled(labels, label)).OrderByDescending(mask => mask.AsSpan().Count((byte)1)).Skip(1)];
+        var masks = labels.Distinct().Select(label => Filled(labels, label));
+        return [.. masks.OrderByDescending(mask => mask.AsSpan().Count((byte)1)).Skip(1)];
     }
 
     private static float SquaredDistance(Vector4 a, Vector4 b)
@@ -85,7 +88,8 @@ internal sealed class FlowRegions
         {
             for (int i = 0; i < window.Length; i++)
             {
-                int x = (cell % grid.Columns) + (i % Side) - SmoothingRadius, y = (cell / grid.Columns) + (i / Side) - SmoothingRadius;
+                int x = (cell % grid.Columns) + (i % Side) - SmoothingRadius,
+                    y = (cell / grid.Columns) + (i / Side) - SmoothingRadius;
                 window[i] = labels[(Math.Clamp(y, 0, grid.Rows - 1) * grid.Columns) + Math.Clamp(x, 0, grid.Columns - 1)];
             }
 

@@ -34,7 +34,8 @@ internal static class FlowSmoother
         {
             for (int at = stride; at < stride * (image.Height + 1); at += Vector<float>.Count)
             {
-                Vector<float> east = new(right, at), west = new(right, at - 1), south = new(below, at), north = new(below, at - stride);
+                Vector<float> east = new(right, at), west = new(right, at - 1), south = new(below, at),
+                    north = new(below, at - stride);
 
                 // A vector's bond with itself stops a chequerboard from oscillating.
                 var own = Vector<float>.One + ((east + west + south + north) * 0.125f);
@@ -74,7 +75,8 @@ internal static class FlowSmoother
     }
 
     /// <summary>The weighted brightness error as Across * u + Down * v + Constant; 0 where the match leaves the image.</summary>
-    private static (float[] Across, float[] Down, float[] Constant) Linearize(FloatImage image, FloatImage other, OpticalFlow flow, int length)
+    private static (float[] Across, float[] Down, float[] Constant) Linearize(
+        FloatImage image, FloatImage other, OpticalFlow flow, int length)
     {
         float[] across = new float[length], down = new float[length], constant = new float[length], padded = image.Padded(1).Values;
         for (int y = 0, stride = image.Width + 2; y < image.Height; y++)

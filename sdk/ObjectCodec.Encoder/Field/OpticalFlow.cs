@@ -17,7 +17,9 @@ internal sealed class OpticalFlow(int width, int height)
         set => (X[x, y], Y[x, y]) = (value.X, value.Y);
     }
 
-    /// <summary>Finds the flow from coarse to fine: patches catch large motion, and a variational pass makes it dense and smooth.</summary>
+    /// <summary>
+    /// Finds the flow from coarse to fine: patches catch large motion, and a variational pass makes it dense and smooth.
+    /// </summary>
     public static OpticalFlow Between(FloatImage image, FloatImage other)
     {
         var start = Math.Min(image.Width, image.Height) < 2 * SmallestSide

@@ -107,7 +107,8 @@ internal sealed unsafe class PatchSearch(FloatImage image, FloatImage other)
     private float Mismatch(int x, int y, Vector2 vector, Vector256<float>* errors)
     {
         int stride = matches.Width;
-        float matchX = Math.Clamp(x + vector.X, 0, stride - Size - 1), matchY = Math.Clamp(y + vector.Y, 0, matches.Height - Size - 1);
+        float matchX = Math.Clamp(x + vector.X, 0, stride - Size - 1),
+            matchY = Math.Clamp(y + vector.Y, 0, matches.Height - Size - 1);
         float across = matchX - (int)matchX, down = matchY - (int)matchY;
         var total = Vector256<float>.Zero;
         fixed (float* patch = &patches[x, y], match = &matches[(int)matchX, (int)matchY])
@@ -124,7 +125,8 @@ internal sealed unsafe class PatchSearch(FloatImage image, FloatImage other)
 
         return Sum(total);
 
-        static Vector256<float> Between(float* at, float share) => Vector256.Load(at) + ((Vector256.Load(at + 1) - Vector256.Load(at)) * share);
+        static Vector256<float> Between(float* at, float share) =>
+            Vector256.Load(at) + ((Vector256.Load(at + 1) - Vector256.Load(at)) * share);
     }
 
     private OpticalFlow Densify(OpticalFlow vectors)

@@ -2,11 +2,13 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>Finds, by dynamic programming over rows, the stack of rectangles with the best trade of wrong cells against knots.</summary>
+/// <summary>
+/// Finds, by dynamic programming over rows, the stack of rectangles with the best trade of wrong cells against knots.
+/// </summary>
 internal static class RectangleApproximation
 {
     // A rectangle must put this many cells right to be worth its bits.
-    private const int RectangleCost = 12;
+    private const int RectangleCost = 8;
 
     // Bounds the work for a large region.
     private const int MaxHeight = 64;

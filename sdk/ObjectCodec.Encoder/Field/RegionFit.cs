@@ -29,8 +29,10 @@ internal sealed class RegionFit
         int size = 2 * basis.Count, length = (basis.Cells.Length + 7) & ~7;
         (normal, pull) = ([.. Enumerable.Range(0, size).Select(_ => new double[size])], new double[size]);
         float[][] functions = [.. Enumerable.Range(0, basis.Count).Select(k => ToFloats(basis[k], length))];
-        float[] Gather(Func<CellError, float> part) => [.. basis.Cells.Select(cell => part(errors[cell])), .. new float[length - basis.Cells.Length]];
-        float[] xx = Gather(e => e.Xx), xy = Gather(e => e.Xy), yy = Gather(e => e.Yy), px = Gather(e => e.Pull.X), py = Gather(e => e.Pull.Y);
+        float[] Gather(Func<CellError, float> part) =>
+            [.. basis.Cells.Select(cell => part(errors[cell])), .. new float[length - basis.Cells.Length]];
+        float[] xx = Gather(e => e.Xx), xy = Gather(e => e.Xy), yy = Gather(e => e.Yy), px = Gather(e => e.Pull.X),
+            py = Gather(e => e.Pull.Y);
         for (int i = 0; i < basis.Count; i++)
         {
             (pull[2 * i], pull[(2 * i) + 1], _) = WeightedSums(functions[i], functions[0], px, py, py);
@@ -59,8 +61,10 @@ internal sealed class RegionFit
             double[] wanted = Solve(factor, [.. pull.Select((value, i) => value - Dot(normal[i], origin))]);
             for (int step = 0; step <= FieldCoefficients.MaxStep; step++)
             {
-                var (levels, distortion) = Descend(origin, wanted, FieldCoefficients.StepSize(step, basis.Cells.Length) * PixelsPerUnit);
-                var candidate = new FieldCoefficients(step, start is not null, levels[..((levels.AsSpan().LastIndexOfAnyExcept(0) + 2) & ~1)]);
+                var (levels, distortion) = Descend(
+                    origin, wanted, FieldCoefficients.StepSize(step, basis.Cells.Length) * PixelsPerUnit);
+                var candidate = new FieldCoefficients(
+                    step, start is not null, levels[..((levels.AsSpan().LastIndexOfAnyExcept(0) + 2) & ~1)]);
                 double cost = distortion + (lambda * Bits(candidate));
                 (best, least) = cost < least ? (candidate, cost) : (best, least);
             }
@@ -128,7 +132,9 @@ internal sealed class RegionFit
         return values;
     }
 
-    /// <summary>Cholesky's lower triangle, with a little added to the diagonal for the functions that the basis has dropped.</summary>
+    /// <summary>
+    /// Cholesky's lower triangle, with a little added to the diagonal for the functions that the basis has dropped.
+    /// </summary>
     private double[][] Factor()
     {
         var factor = new double[pull.Length][];
@@ -155,11 +161,13 @@ internal sealed class RegionFit
             changes = 0;
             for (int i = levels.Length - 1; i >= 0; i--)
             {
-                double slope = 2 * size * (Dot(normal[i], values) - pull[i]), curvature = (size * size * normal[i][i]) + 1e-9, least = 0;
+                double slope = 2 * size * (Dot(normal[i], values) - pull[i]), curvature = (size * size * normal[i][i]) + 1e-9,
+                    least = 0;
                 int now = levels[i], nearest = Nearest(now - (slope / (2 * curvature)));
                 foreach (int level in (ReadOnlySpan<int>)[nearest, nearest - Math.Sign(nearest), 0])
                 {
-                    double change = ((level - now) * (slope + (curvature * (level - now)))) + (lambda * (LevelBits(level) - LevelBits(now)));
+                    double change =
+                        ((level - now) * (slope + (curvature * (level - now)))) + (lambda * (LevelBits(level) - LevelBits(now)));
                     (levels[i], least) = change < least ? (level, change) : (levels[i], least);
                 }
 

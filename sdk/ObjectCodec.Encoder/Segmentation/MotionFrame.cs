@@ -22,7 +22,8 @@ internal sealed class MotionFrame
             Shift++;
         }
 
-        FloatImage[] planes = [.. Enumerable.Range(0, Math.Min(format.PlaneCount, format.ColorPlaneCount == 3 ? 3 : 1)).Select(p => Reduce(picture, p))];
+        FloatImage[] planes = [.. Enumerable.Range(0, Math.Min(format.PlaneCount, format.ColorPlaneCount == 3 ? 3 : 1))
+            .Select(p => Reduce(picture, p))];
         Luma = planes.Length > 0 ? planes[0] : new(Dimensions.Reduce(format.Width, Shift), Dimensions.Reduce(format.Height, Shift));
         float[] luma = Luma.Values, grey = [.. Enumerable.Repeat(128f, luma.Length)];
         var (blue, red) = planes.Length == 3 ? (planes[1].Values, planes[2].Values) : (grey, grey);
@@ -44,7 +45,8 @@ internal sealed class MotionFrame
 
         float Passage(int a, int b)
         {
-            float step = (Math.Abs(luma[a] - luma[b]) + (2 * (Math.Abs(blue[a] - blue[b]) + Math.Abs(red[a] - red[b])))) / EdgeContrast;
+            float step =
+                (Math.Abs(luma[a] - luma[b]) + (2 * (Math.Abs(blue[a] - blue[b]) + Math.Abs(red[a] - red[b])))) / EdgeContrast;
             return Reach * (0.4f + (0.6f / (1 + (step * step))));
         }
     }
@@ -63,7 +65,9 @@ internal sealed class MotionFrame
 
     public Box Box => new(0, 0, Width, Height);
 
-    /// <summary>Spreads values over areas of one colour, and little across edges, with recursive filters in all four directions.</summary>
+    /// <summary>
+    /// Spreads values over areas of one colour, and little across edges, with recursive filters in all four directions.
+    /// </summary>
     public void Smooth(FloatImage values, Box box)
     {
         for (int y = 0; y < box.Height; y++)

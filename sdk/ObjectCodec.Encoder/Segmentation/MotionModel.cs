@@ -56,7 +56,8 @@ internal readonly record struct MotionModel(Vector2 Origin, Vector2 Across, Vect
         Vector2 center = default, mean = default;
         for (int i = 0; i < samples.Length; i++)
         {
-            (total, center, mean) = (total + weights[i], center + (samples[i].Position * weights[i]), mean + (samples[i].Flow * weights[i]));
+            (total, center, mean) =
+                (total + weights[i], center + (samples[i].Position * weights[i]), mean + (samples[i].Flow * weights[i]));
         }
 
         (center, mean) = (center / total, mean / total);
@@ -67,7 +68,8 @@ internal readonly record struct MotionModel(Vector2 Origin, Vector2 Across, Vect
         for (int i = 0; i < samples.Length; i++)
         {
             Vector2 offset = samples[i].Position - center, flow = (samples[i].Flow - mean) * weights[i];
-            (xx, xy, yy) = (xx + (weights[i] * offset.X * offset.X), xy + (weights[i] * offset.X * offset.Y), yy + (weights[i] * offset.Y * offset.Y));
+            (xx, xy, yy) = (xx + (weights[i] * offset.X * offset.X), xy + (weights[i] * offset.X * offset.Y),
+                yy + (weights[i] * offset.Y * offset.Y));
             (alongX, alongY) = (alongX + (flow * offset.X), alongY + (flow * offset.Y));
         }
 

@@ -17,7 +17,9 @@ internal sealed class MotionObject(ushort id)
     /// <summary>The surroundings in which it last had pixels.</summary>
     public Box LastSeen { get; set; }
 
-    /// <summary>Counts one more picture. An object that has moved for long may rest or hide for long; returns false once that is used up.</summary>
+    /// <summary>
+    /// Counts one more picture. An object that has moved for long may rest or hide for long; returns false once that is used up.
+    /// </summary>
     public bool Survives(bool moves) => (credit = moves ? Math.Min(credit + 1, MaxCredit) : credit - 1) > 0;
 
     /// <summary>From -1 for a colour seen only around the object to 1 for one seen only on it.</summary>

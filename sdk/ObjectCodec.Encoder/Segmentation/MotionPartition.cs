@@ -3,7 +3,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>One picture's estimation, which alternates between affine models given the supports and supports given the models.</summary>
+/// <summary>
+/// One picture's estimation, which alternates between affine models given the supports and supports given the models.
+/// </summary>
 internal sealed class MotionPartition
 {
     /// <summary>The background's mean failure over an area from which that area is said to move by itself.</summary>
@@ -95,7 +97,8 @@ internal sealed class MotionPartition
         {
             var motion = a[view].Model.At(here);
             apart += Math.Min(
-                MotionModel.Length(motion - b[view].Model.At(there)), MotionModel.Length(a[view].Model.At(there) - b[view].Model.At(there)));
+                MotionModel.Length(motion - b[view].Model.At(there)),
+                MotionModel.Length(a[view].Model.At(there) - b[view].Model.At(there)));
             allowed += (0.4f * MotionModel.Length(motion - background[view].Model.At(here))) + a[view].Spread + b[view].Spread;
         }
 

@@ -17,7 +17,9 @@ internal sealed class MotionSegmenter : ISegmenter
     private (Picture Picture, MotionFrame Frame)? upcoming;
     private ushort lastId;
 
-    /// <summary>Labels the next picture of a video. Without the one after it, the first picture of a shot is all background.</summary>
+    /// <summary>
+    /// Labels the next picture of a video. Without the one after it, the first picture of a shot is all background.
+    /// </summary>
     public LabelMap Segment(Picture picture, Picture? following)
     {
         var frame = upcoming?.Picture == picture ? upcoming.Value.Frame : new MotionFrame(picture);

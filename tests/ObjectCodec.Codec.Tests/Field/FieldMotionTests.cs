@@ -23,7 +23,8 @@ public class FieldMotionTests
     public void A_square_that_moves_over_a_bending_ground_gets_its_own_region_and_vector(bool chain)
     {
         var geometry = new PictureGeometry(Whole, [default], [1]);
-        var motion = Reread(Estimate(geometry, Scene(0), [Scene(-1)], chain ? OutlineStyle.Chain : OutlineStyle.Rectangles), geometry);
+        var motion = Reread(
+            Estimate(geometry, Scene(0), [Scene(-1)], chain ? OutlineStyle.Chain : OutlineStyle.Rectangles), geometry);
 
         using var field = motion.Displacements(geometry, 0);
         motion.Owners()[motion.Grid.CellAt(64, 48)].Should().NotBe(motion.Owners()[motion.Grid.CellAt(20, 20)]);
@@ -40,7 +41,8 @@ public class FieldMotionTests
     [TestCase(3, 3)]
     public void A_shaped_object_with_two_references_is_predicted_at_any_resolution(int shiftX, int shiftY)
     {
-        byte[] mask = [.. Enumerable.Range(0, Width * Height).Select(i => (byte)(double.Hypot((i % Width) - 70, (i / Width) - 56) < 28 ? 1 : 0))];
+        byte[] mask = [.. Enumerable.Range(0, Width * Height)
+            .Select(i => (byte)(double.Hypot((i % Width) - 70, (i / Width) - 56) < 28 ? 1 : 0))];
         using var shape = ObjectShape.FromMask(mask, Width, Height)!;
         var geometry = new PictureGeometry(shape, [new AffineModel(0, 0, new(16, 0), 0, 0, 0, 0), default], [1, -1]);
         var sent = Estimate(geometry, (x, y) => Ground.At(x, y), [(x, y) => Ground.At(x - 8, y), (x, y) => Ground.At(x + 8, y)]);
@@ -99,7 +101,8 @@ public class FieldMotionTests
         var geometry = new PictureGeometry(shape, [default], [1]);
         SamplePlane source = Render(Ground.At, shape.Box), target = SamplePlane.Over(shape.Box, 0, 0);
         ReferencePicture[] references = [new(shape, [source])];
-        Reread(new FieldEstimator(4).Estimate(new FieldScene(geometry, source, references, 4)), geometry).Predict(geometry, references, [target]);
+        Reread(new FieldEstimator(4).Estimate(new FieldScene(geometry, source, references, 4)), geometry).Predict(
+            geometry, references, [target]);
         target.Samples.Span(height - 1).ToArray().Should().Equal(source.Samples.Span(height - 1).ToArray());
     }
 
@@ -160,7 +163,9 @@ public class FieldMotionTests
     private static double Bend(double y) => 2 * y * y / (Height * Height);
 
     private static Func<double, double, double> Scene(int t) => (x, y) =>
-        Math.Abs(x - (3 * t) - 64) < 20 && Math.Abs(y + (2 * t) - 48) < 20 ? Skin.At(x - (3 * t), y + (2 * t)) : Ground.At(x + (t * Bend(y)), y);
+        Math.Abs(x - (3 * t) - 64) < 20 && Math.Abs(y + (2 * t) - 48) < 20
+            ? Skin.At(x - (3 * t), y + (2 * t))
+            : Ground.At(x + (t * Bend(y)), y);
 
     private static SamplePlane Render(Func<double, double, double> brightness, Box? box = null, int shiftX = 0, int shiftY = 0)
     {
@@ -176,11 +181,13 @@ public class FieldMotionTests
     }
 
     private static FieldMotion Estimate(
-        PictureGeometry geometry, Func<double, double, double> picture, Func<double, double, double>[] references, OutlineStyle? style = null)
+        PictureGeometry geometry, Func<double, double, double> picture, Func<double, double, double>[] references,
+        OutlineStyle? style = null)
     {
         const double Lambda = 6;
         var scene = new FieldScene(
-            geometry, Render(picture, geometry.Shape.Box), [.. references.Select(r => new ReferencePicture(Whole, [Render(r)]))], Lambda);
+            geometry, Render(picture, geometry.Shape.Box), [.. references.Select(r => new ReferencePicture(Whole, [Render(r)]))],
+            Lambda);
         return (style is { } only ? new FieldEstimator(Lambda) { Styles = [only] } : new FieldEstimator(Lambda)).Estimate(scene);
     }
 

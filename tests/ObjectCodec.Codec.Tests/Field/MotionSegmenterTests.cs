@@ -46,7 +46,8 @@ public class MotionSegmenterTests
     [Test]
     public void A_pan_alone_has_no_objects_and_a_cut_ends_them()
     {
-        var found = Segment(Enumerable.Range(0, 6).Select(t => t < 3 ? Draw(Small, t, Ground, 1, (50 + (2 * t), 50)) : Draw(Small, t, Elsewhere, 1)));
+        var found = Segment(Enumerable.Range(0, 6).Select(
+            t => t < 3 ? Draw(Small, t, Ground, 1, (50 + (2 * t), 50)) : Draw(Small, t, Elsewhere, 1)));
         found.Select(labels => labels.Labels.ToArray().Max()).Should().Equal(1, 1, 1, 0, 0, 0);
     }
 
@@ -66,14 +67,16 @@ public class MotionSegmenterTests
         return [.. pictures.Select((picture, t) => segmenter.Segment(picture, pictures.ElementAtOrDefault(t + 1)))];
     }
 
-    private static int IdAt(LabelMap labels, (double X, double Y) place, int zoom) => labels.Row((int)place.Y * zoom)[(int)place.X * zoom];
+    private static int IdAt(LabelMap labels, (double X, double Y) place, int zoom) =>
+        labels.Row((int)place.Y * zoom)[(int)place.X * zoom];
 
     private static bool InDisc(double x, double y, (double X, double Y) center) => double.Hypot(x - center.X, y - center.Y) < Radius;
 
     private static double Overlap(LabelMap labels, int id, (double, double) center, int zoom)
     {
         var pixels = labels.Labels.ToArray()
-            .Select((label, i) => (Found: label == id, True: InDisc((double)(i % labels.Width) / zoom, (double)(i / labels.Width) / zoom, center)))
+            .Select((label, i) =>
+                (Found: label == id, True: InDisc((double)(i % labels.Width) / zoom, (double)(i / labels.Width) / zoom, center)))
             .ToArray();
         return (double)pixels.Count(p => p.Found && p.True) / pixels.Count(p => p.Found || p.True);
     }

@@ -9,7 +9,10 @@ internal sealed class HaridasanBarasExperiment : IPaperExperiment
     private const int MaxPictures = 200;
     private const int DrawEvery = 8;
 
-    public Option<string[]> Clips { get; } = new("--davis") { Description = "Folders that hold frames/ and masks/, for motion segmentation." };
+    public Option<string[]> Clips { get; } = new("--davis")
+    {
+        Description = "Folders that hold frames/ and masks/, for motion segmentation.",
+    };
 
     public void Run(string[] clips, TextWriter report, DirectoryInfo? pictures)
     {
@@ -27,7 +30,8 @@ internal sealed class HaridasanBarasExperiment : IPaperExperiment
                 tallies.Add(Tally(found, truth[t]));
                 if (pictures is not null && t % DrawEvery == 0)
                 {
-                    LabelDrawing.Save(picture, (x, y) => found.Row(y)[x], Path.Combine(pictures.FullName, $"motion-{Footage.Name(clip)}-{t:000}.png"));
+                    LabelDrawing.Save(
+                        picture, (x, y) => found.Row(y)[x], Path.Combine(pictures.FullName, $"motion-{Footage.Name(clip)}-{t:000}.png"));
                 }
             }
 

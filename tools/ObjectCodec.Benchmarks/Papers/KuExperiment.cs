@@ -9,18 +9,25 @@ internal sealed class KuExperiment : IPaperExperiment
 {
     private const string Qcif = @"select=not(mod(n\,3)),scale=176:144:flags=lanczos+accurate_rnd+bitexact";
     private const int MaxPictures = 40;
+    private const int PicturesPerSecond = 10;
+    private const int TargetRate = 10_000;
     private const int BlockSize = 8;
     private const int BlockRange = 4;
 
     // One price of a bit for all clips, which brings the rate near the paper's.
     private const double Lambda = 16;
 
-    public Option<string[]> Clips { get; } = new("--ku") { Description = "Head-and-shoulders clips at 30 pictures a second, for the motion field." };
+    public Option<string[]> Clips { get; } = new("--ku")
+    {
+        Description = "Head-and-shoulders clips at 30 pictures a second, for the motion field.",
+    };
 
     public void Run(string[] clips, TextWriter report, DirectoryInfo? pictures)
     {
-        var quality = new MarkdownTable("clip", "pictures", "no motion", "flow", "chain code", "rectangles", "full search", "free choice");
+        var quality = new MarkdownTable(
+            "clip", "pictures", "no motion", "flow", "chain code", "rectangles", "full search", "free choice");
         var amount = new MarkdownTable("clip", "regions", "coefficients", "chain code", "rectangles", "saving", "free choice");
+        var coded = new MarkdownTable("clip", "kbit/s", "luma PSNR", "kbit/s with blocks", "luma PSNR with blocks");
         foreach (string clip in clips)
         {
             var video = Footage.Load(clip, MaxPictures, Qcif);
@@ -44,13 +51,17 @@ internal sealed class KuExperiment : IPaperExperiment
                 {
                     byte[] owners = chosen.Owners();
                     LabelDrawing.Save(
-                        picture, (x, y) => owners[chosen.Grid.CellAt(x, y)], Path.Combine(pictures.FullName, $"ku-{Footage.Name(clip)}-{bounds.Count:00}.png"));
+                        picture, (x, y) => owners[chosen.Grid.CellAt(x, y)],
+                        Path.Combine(pictures.FullName, $"ku-{Footage.Name(clip)}-{bounds.Count:00}.png"));
                 }
             }
 
+            var (field, blocks) = (AtTargetRate(video, MotionMode.Field), AtTargetRate(video, MotionMode.Blocks));
+            coded.Add(Footage.Name(clip), $"{field.Kilobits:F1}", $"{field.Psnr:F2}", $"{blocks.Kilobits:F1}", $"{blocks.Psnr:F2}");
             double count = bounds.Count;
             quality.Add(
-                Footage.Name(clip), $"{count}", $"{bounds.Average(b => b.Still):F2}", $"{bounds.Average(b => b.Flow):F2}", $"{chain.Psnr / count:F2}",
+                Footage.Name(clip), $"{count}", $"{bounds.Average(b => b.Still):F2}", $"{bounds.Average(b => b.Flow):F2}",
+                $"{chain.Psnr / count:F2}",
                 $"{rectangles.Psnr / count:F2}", $"{bounds.Average(b => b.Blocks):F2}", $"{free.Psnr / count:F2}");
             amount.Add(
                 Footage.Name(clip), $"{chain.Regions / count:F1}", $"{chain.Coefficients / count:F1}", $"{chain.Bits / count:F0}",
@@ -59,6 +70,24 @@ internal sealed class KuExperiment : IPaperExperiment
 
         quality.Write(report, "Motion field: luma PSNR of the prediction, dB");
         amount.Write(report, "Motion field: data per picture, with the last four columns in bits");
+        coded.Write(report, $"Motion field: the whole codec at {TargetRate / 1000} kbit/s, intra picture and headers included");
+    }
+
+    /// <summary>Codes luma alone, as the paper does, in one layer. The rate is that of the whole file.</summary>
+    private static (double Kilobits, double Psnr) AtTargetRate(List<Picture> video, MotionMode motion)
+    {
+        var format = video[0].Format with { Layout = PixelLayout.Gray, FrameRate = new Rational(PicturesPerSecond, 1) };
+        var options = new EncoderOptions { Bitrate = TargetRate, Motion = motion, SpatialLayers = 1, QualityLayers = 1 };
+        using var encoder = new VideoEncoder(Stream.Null, format, options);
+        var grey = new Picture(format);
+        foreach (var picture in video)
+        {
+            picture.Plane(0).CopyTo(grey.Plane(0));
+            encoder.Write(grey);
+        }
+
+        var result = encoder.Finish();
+        return (result.Bytes * 8.0 * PicturesPerSecond / video.Count / 1000, result.Psnr);
     }
 
     /// <summary>The same regions with rectangles for outlines.</summary>
@@ -81,16 +110,25 @@ internal sealed class KuExperiment : IPaperExperiment
 
     private static double FullSearchPsnr(Pair pair, Picture picture, Picture last)
     {
-        int width = picture.Format.Width, height = picture.Format.Height, side = (2 * BlockRange) + 1;
-        int Sad(int left, int top, MotionVector v) => Enumerable.Range(0, BlockSize * BlockSize).Sum(i =>
+        int width = picture.Format.Width, height = picture.Format.Height, columns = width / BlockSize;
+        int Sad(int block, MotionVector vector)
         {
-            int x = left + (i % BlockSize), y = top + (i / BlockSize);
-            return Math.Abs(picture.Row(0, y)[x] - last.Row(0, Math.Clamp(y + (v.Y / 16), 0, height - 1))[Math.Clamp(x + (v.X / 16), 0, width - 1)]);
-        });
-        MotionVector[] candidates = [.. Enumerable.Range(0, side * side).Select(i => new MotionVector(16 * ((i % side) - BlockRange), 16 * ((i / side) - BlockRange)))];
-        int columns = width / BlockSize;
-        MotionVector[] best =
-            [.. Enumerable.Range(0, columns * (height / BlockSize)).Select(i => candidates.MinBy(v => Sad(i % columns * BlockSize, i / columns * BlockSize, v)))];
+            int sum = 0, left = block % columns * BlockSize, top = block / columns * BlockSize;
+            for (int y = top; y < top + BlockSize; y++)
+            {
+                Span<ushort> row = picture.Row(0, y), match = last.Row(0, Math.Clamp(y + (vector.Y / 16), 0, height - 1));
+                for (int x = left; x < left + BlockSize; x++)
+                {
+                    sum += Math.Abs(row[x] - match[Math.Clamp(x + (vector.X / 16), 0, width - 1)]);
+                }
+            }
+
+            return sum;
+        }
+
+        var steps = Enumerable.Range(-BlockRange, (2 * BlockRange) + 1);
+        var candidates = from dy in steps from dx in steps select new MotionVector(16 * dx, 16 * dy);
+        MotionVector[] best = [.. Enumerable.Range(0, columns * (height / BlockSize)).Select(i => candidates.MinBy(v => Sad(i, v)))];
         return pair.Psnr((x, y) => best[(y / BlockSize * columns) + (x / BlockSize)]);
     }
 
@@ -101,7 +139,8 @@ internal sealed class KuExperiment : IPaperExperiment
         {
             var shape = ObjectShape.Whole(picture.Format.Width, picture.Format.Height);
             (Luma, Reference) = (ToPlane(picture, shape.Box), ToPlane(last, shape.Box));
-            Scene = new FieldScene(new PictureGeometry(shape, [default], [1]), Luma, [new ReferencePicture(shape, [Reference])], Lambda);
+            Scene = new FieldScene(
+                new PictureGeometry(shape, [default], [1]), Luma, [new ReferencePicture(shape, [Reference])], Lambda);
         }
 
         public SamplePlane Luma { get; }

@@ -3,7 +3,8 @@ namespace ObjectCodec.Benchmarks;
 /// <summary>Draws regions over footage.</summary>
 internal static class LabelDrawing
 {
-    private static readonly (ushort Blue, ushort Red)[] Tints = [(80, 80), (200, 100), (90, 200), (50, 150), (180, 190), (160, 50), (70, 175)];
+    private static readonly (ushort Blue, ushort Red)[] Tints =
+        [(80, 80), (200, 100), (90, 200), (50, 150), (180, 190), (160, 50), (70, 175)];
 
     /// <summary>Saves a 4:2:0 picture in grey, with every label but 0 tinted and outlined.</summary>
     public static void Save(Picture picture, Func<int, int, int> label, string png)
@@ -24,6 +25,7 @@ internal static class LabelDrawing
 
         using var scratch = new ScratchFolder();
         File.WriteAllBytes(scratch["drawing.yuv"], planes);
-        ExternalProgram.Ffmpeg.Run(["-s", $"{width}x{height}", "-pix_fmt", "yuv444p", "-i", scratch["drawing.yuv"], "-update", "1", png]);
+        ExternalProgram.Ffmpeg.Run(
+            ["-s", $"{width}x{height}", "-pix_fmt", "yuv444p", "-i", scratch["drawing.yuv"], "-update", "1", png]);
     }
 }

@@ -9,7 +9,9 @@ internal sealed record Curve(string Name, RatePoint[] Points)
     private const double LeastOverlap = 3;
     private const int Steps = 100;
 
-    /// <summary>The mean change in bytes from an anchor at equal quality, in percent; null if the curves share less than 3 dB.</summary>
+    /// <summary>
+    /// The mean change in bytes from an anchor at equal quality, in percent; null if the curves share less than 3 dB.
+    /// </summary>
     public double? BdRate(Curve anchor)
     {
         double low = Math.Max(Points.Min(p => p.Decibels), anchor.Points.Min(p => p.Decibels));

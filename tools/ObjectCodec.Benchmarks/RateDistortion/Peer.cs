@@ -13,9 +13,12 @@ internal sealed record Peer(string Name, string Settings, string Container, int[
     // The encoders' notes of their own settings are left out, since they would weigh on a short clip.
     public static Peer[] Rectangular { get; } =
     [
-        new("MPEG-4 part 2", "-c:v mpeg4 -g 300 -bf 2 -flags +mv4+aic -mbd rd -cmp 2 -subcmp 2 -trellis 1 -q:v", "m4v", [2, 3, 6, 12, 24]),
-        new("x264", "-c:v libx264 -bsf:v filter_units=remove_types=6 -preset medium -tune psnr -crf", "h264", [14, 20, 26, 32, 38, 44]),
-        new("x265", "-c:v libx265 -x265-params info=0:log-level=none -preset medium -tune psnr -crf", "hevc", [13, 19, 25, 31, 37, 43]),
+        new("MPEG-4 part 2", "-c:v mpeg4 -g 300 -bf 2 -flags +mv4+aic -mbd rd -cmp 2 -subcmp 2 -trellis 1 -q:v", "m4v",
+            [2, 3, 6, 12, 24]),
+        new("x264", "-c:v libx264 -bsf:v filter_units=remove_types=6 -preset medium -tune psnr -crf", "h264",
+            [14, 20, 26, 32, 38, 44]),
+        new("x265", "-c:v libx265 -x265-params info=0:log-level=none -preset medium -tune psnr -crf", "hevc",
+            [13, 19, 25, 31, 37, 43]),
         new("VP9", Vp9Settings, "ivf", Vp9Levels),
         new("SVT-AV1", "-c:v libsvtav1 -preset 6 -crf", "obu", [8, 20, 34, 48, 62]),
     ];

@@ -13,7 +13,9 @@ internal sealed class PeerResults(DirectoryInfo cache)
     private readonly bool hasJbig = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         .Any(folder => File.Exists(Path.Combine(folder, JbigEncoder)));
 
-    /// <summary>The whole picture if <paramref name="block"/> is 0; otherwise the objects' texture, kept in blocks of that size.</summary>
+    /// <summary>
+    /// The whole picture if <paramref name="block"/> is 0; otherwise the objects' texture, kept in blocks of that size.
+    /// </summary>
     public Curve Curve(TestClip clip, Peer peer, int block) => new(peer.Name, Remember<RatePoint[]>(
         clip,
         $"{peer.Settings} {peer.Container} {string.Join(',', peer.Levels)} {block}",
@@ -21,18 +23,24 @@ internal sealed class PeerResults(DirectoryInfo cache)
         {
             string[] input = block == 0 ? ["-i", clip.Video] : clip.WriteObjectsOnly(block, peer == Peer.Vp9Alpha);
             string decoded = clip.Files["decoded.y4m"];
-            return [.. peer.Levels.Select(level => new RatePoint(peer.RoundTrip(input, level, clip.Files["peer"], decoded), clip.QualityOf(decoded)))];
+            return [.. peer.Levels.Select(level =>
+                new RatePoint(peer.RoundTrip(input, level, clip.Files["peer"], decoded), clip.QualityOf(decoded)))];
         }));
 
-    /// <summary>The smallest exact form of the masks: PNG, lossless x264, or a JBIG image per object if JBIG-KIT is installed.</summary>
+    /// <summary>
+    /// The smallest exact form of the masks: PNG, lossless x264, or a JBIG image per object if JBIG-KIT is installed.
+    /// </summary>
     public (string Form, long Bytes) CheapestMask(TestClip clip) => Remember(clip, $"masks {hasJbig}", () =>
     {
-        ExternalProgram.Ffmpeg.Run(["-i", clip.MaskPattern!, "-threads", "1", "-c:v", "libx264", "-qp", "0", "-f", "h264", clip.Files["peer"]]);
+        ExternalProgram.Ffmpeg.Run(
+            ["-i", clip.MaskPattern!, "-threads", "1", "-c:v", "libx264", "-qp", "0", "-f", "h264", clip.Files["peer"]]);
         return new Dictionary<string, long>
         {
             ["PNG"] = new DirectoryInfo(clip.MaskFolder).GetFiles().Sum(file => file.Length),
             ["x264"] = new FileInfo(clip.Files["peer"]).Length,
-            ["JBIG"] = hasJbig ? clip.Labels!.Sum(labels => labels.Distinct().Where(id => id != 0).Sum(id => JbigBytes(clip, labels, id))) : long.MaxValue,
+            ["JBIG"] = hasJbig
+                ? clip.Labels!.Sum(labels => labels.Distinct().Where(id => id != 0).Sum(id => JbigBytes(clip, labels, id)))
+                : long.MaxValue,
         };
     }).Select(form => (form.Key, form.Value)).MinBy(form => form.Value);
 
@@ -45,7 +53,8 @@ internal sealed class PeerResults(DirectoryInfo cache)
             bits[(at / width * stride) + (at % width / 8)] |= (byte)(labels[at] == id ? 0x80 >> (at % width % 8) : 0);
         }
 
-        File.WriteAllBytes(clip.Files["mask.pbm"], [.. System.Text.Encoding.ASCII.GetBytes($"P4\n{width} {clip.Format.Height}\n"), .. bits]);
+        File.WriteAllBytes(
+            clip.Files["mask.pbm"], [.. System.Text.Encoding.ASCII.GetBytes($"P4\n{width} {clip.Format.Height}\n"), .. bits]);
         using var coded = new MemoryStream();
         new ExternalProgram(JbigEncoder).Run(["-q", clip.Files["mask.pbm"]], coded);
         return coded.Length - JbigHeaderBytes;

@@ -13,11 +13,26 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
     public static Command Create()
     {
         var clips = new Option<string[]>("--clips") { Description = "Videos or folders of images, coded as whole pictures." };
-        var objects = new Option<string[]>("--objects") { Description = "Pairs of a video and its masks; only the objects are coded." };
-        var output = new Option<DirectoryInfo>("--output", "-o") { Description = "The folder for rd.md and the plots.", Required = true };
-        var cache = new Option<DirectoryInfo>("--cache") { Description = "The folder that keeps the other codecs' results.", Required = true };
-        var settings = new Option<string>("--settings") { Description = "More options for objcodec encode, such as \"--preset slow\"." };
-        var (program, frames) = (SharedOptions.Objcodec(), SharedOptions.Count("--frames", "The most pictures to take from a clip.", 120));
+        var objects = new Option<string[]>("--objects")
+        {
+            Description = "Pairs of a video and its masks; only the objects are coded.",
+        };
+        var output = new Option<DirectoryInfo>("--output", "-o")
+        {
+            Description = "The folder for rd.md and the plots.",
+            Required = true,
+        };
+        var cache = new Option<DirectoryInfo>("--cache")
+        {
+            Description = "The folder that keeps the other codecs' results.",
+            Required = true,
+        };
+        var settings = new Option<string>("--settings")
+        {
+            Description = "More options for objcodec encode, such as \"--preset slow\".",
+        };
+        var (program, frames) =
+            (SharedOptions.Objcodec(), SharedOptions.Count("--frames", "The most pictures to take from a clip.", 120));
         clips.AllowMultipleArgumentsPerToken = objects.AllowMultipleArgumentsPerToken = true;
         var command = new Command("rd", "Writes BD-rate tables and plots against MPEG-4 part 2, x264, x265, VP9 and SVT-AV1.")
         {
@@ -34,7 +49,8 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
             new ExternalProgram(parsed.GetRequiredValue(program)),
             parsed.GetValue(settings)?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [],
             new PeerResults(parsed.GetRequiredValue(cache)),
-            parsed.GetValue(frames)).Run(parsed.GetValue(clips) ?? [], parsed.GetValue(objects) ?? [], parsed.GetRequiredValue(output)));
+            parsed.GetValue(frames)).Run(
+                parsed.GetValue(clips) ?? [], parsed.GetValue(objects) ?? [], parsed.GetRequiredValue(output)));
         return command;
     }
 
@@ -53,7 +69,8 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
             table.Add([clip.Clip, $"{clip.Pictures}", .. row.Select(Percent)]);
         }
 
-        table.Add(["mean", "", .. changes[0].Select((_, peer) => Percent(changes.Aggregate((double?)0, (sum, row) => sum + row[peer]) / clips.Count))]);
+        table.Add(["mean", "", .. changes[0].Select((_, peer) =>
+            Percent(changes.Aggregate((double?)0, (sum, row) => sum + row[peer]) / clips.Count))]);
         table.Write(report, title);
         RatePlot.Save(clips, qualityName, png);
         report.WriteLine($"![{title}]({Path.GetFileName(png)})\n");
@@ -68,11 +85,13 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
             Path.Combine(output.FullName, "rd-frames.png"), report);
         var masks = new MarkdownTable("clip", "cheapest form", "bytes");
         Report(
-            [.. objects.Chunk(2).Select(pair => Objects(pair[0], pair[1], masks))], "Objects: our bytes against each codec's with its mask",
+            [.. objects.Chunk(2).Select(pair => Objects(pair[0], pair[1], masks))],
+            "Objects: our bytes against each codec's with its mask",
             "PSNR inside the objects, dB", Path.Combine(output.FullName, "rd-objects.png"), report);
         if (objects.Length > 0)
         {
-            masks.Write(report, "The exact masks that are added to every codec but VP9 alpha, whose own mask is lossy and has no ids");
+            masks.Write(
+                report, "The exact masks that are added to every codec but VP9 alpha, whose own mask is lossy and has no ids");
         }
 
         File.WriteAllText(Path.Combine(output.FullName, "rd.md"), report.ToString());
@@ -93,8 +112,10 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
         var ours = Ours(clip, ["--masks", clip.MaskFolder, "--drop-background"]);
         var (form, maskBytes) = peers.CheapestMask(clip);
         maskTable.Add(clip.Name, form, $"{maskBytes}");
-        Curve Better(Peer peer, long added) => FillBlocks.Select(block => peers.Curve(clip, peer, block).Plus(added)).MaxBy(ours.BdRate)!;
-        return new(clip.Name, clip.Pictures.Count, [ours, .. Peer.Rectangular.Select(peer => Better(peer, maskBytes)), Better(Peer.Vp9Alpha, 0)]);
+        Curve Better(Peer peer, long added) =>
+            FillBlocks.Select(block => peers.Curve(clip, peer, block).Plus(added)).MaxBy(ours.BdRate)!;
+        return new(clip.Name, clip.Pictures.Count,
+            [ours, .. Peer.Rectangular.Select(peer => Better(peer, maskBytes)), Better(Peer.Vp9Alpha, 0)]);
     }
 
     private Curve Ours(TestClip clip, string[] options)

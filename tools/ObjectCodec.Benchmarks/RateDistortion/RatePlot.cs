@@ -33,12 +33,14 @@ internal static class RatePlot
         foreach (var (index, curve) in clip.Curves.Index().Reverse())
         {
             var line = plot.Add.Scatter(
-                Array.ConvertAll(curve.Points, p => new Coordinates(Math.Log10((double)p.Bytes / clip.Pictures), p.Decibels)), Color.FromHex(Palette[index]));
+                Array.ConvertAll(curve.Points, p => new Coordinates(Math.Log10((double)p.Bytes / clip.Pictures), p.Decibels)),
+                Color.FromHex(Palette[index]));
             (line.LegendText, line.LineWidth) = (curve.Name, index == 0 ? 3 : 1.5f);
         }
 
         var ticks = new NumericManual();
-        foreach (double bytes in Enumerable.Range(0, 8).SelectMany(power => Array.ConvertAll([1, 2, 5], digit => digit * Math.Pow(10, power))))
+        foreach (double bytes in Enumerable.Range(0, 8).SelectMany(
+            power => Array.ConvertAll([1, 2, 5], digit => digit * Math.Pow(10, power))))
         {
             ticks.AddMajor(Math.Log10(bytes), bytes < 1000 ? $"{bytes}" : $"{bytes / 1000}k");
         }

@@ -62,7 +62,8 @@ internal sealed class TestClip
             file.Write(withAlpha ? Array.ConvertAll(labels, label => label == 0 ? byte.MinValue : byte.MaxValue) : []);
         }
 
-        return ["-f", "rawvideo", "-pix_fmt", withAlpha ? "yuva420p" : "yuv420p", "-s", $"{Format.Width}x{Format.Height}", "-i", file.Name];
+        string layout = withAlpha ? "yuva420p" : "yuv420p";
+        return ["-f", "rawvideo", "-pix_fmt", layout, "-s", $"{Format.Width}x{Format.Height}", "-i", file.Name];
     }
 
     private bool[] TouchedBlocks(byte[] labels, int block)
@@ -93,7 +94,8 @@ internal sealed class TestClip
             for (int x = 0; x < width; x += 1 << shift)
             {
                 int at = (y * width) + x, right = x + 1 < width ? shift : 0, below = y + 1 < Format.Height ? shift * width : 0;
-                yield return ((byte)picture.Plane(plane)[i++], kept[at] || kept[at + right] || kept[at + below] || kept[at + below + right]);
+                yield return ((byte)picture.Plane(plane)[i++],
+                    kept[at] || kept[at + right] || kept[at + below] || kept[at + below + right]);
             }
         }
     }

@@ -8,7 +8,9 @@ internal readonly record struct Usage(double Seconds, long PeakBytes)
     public string Megabytes => $"{PeakBytes / 1e6:F0}";
 }
 
-/// <summary>Times processes. A first run warms the caches and is watched for memory; the median of the later runs is the time.</summary>
+/// <summary>
+/// Times processes. A first run warms the caches and is watched for memory; the median of the later runs is the time.
+/// </summary>
 internal sealed class ProcessMeter(int runs)
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(2);
@@ -49,7 +51,9 @@ internal sealed class ProcessMeter(int runs)
         return peak;
     }
 
-    /// <summary>Draining raw video from a pipe would be timed too, so where there is a null device the output goes straight to it.</summary>
+    /// <summary>
+    /// Draining raw video from a pipe would be timed too, so where there is a null device the output goes straight to it.
+    /// </summary>
     private static ExternalProgram Silenced(ExternalProgram program) => OperatingSystem.IsWindows()
         ? program
         : new ExternalProgram("sh", ["-c", "exec \"$@\" >/dev/null", "sh", program.Path, .. program.FirstArguments]);

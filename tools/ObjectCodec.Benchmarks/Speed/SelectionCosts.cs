@@ -45,20 +45,25 @@ internal sealed class SelectionCosts(TimedClip clip)
         var ratios = new MarkdownTable("measure", "ratio");
         string small = clip.Files["small.y4m"], longer = clip.Files["long.y4m"];
         Footage.Convert(clip.Video, clip.Pictures, "scale=iw/2:ih/2", small);
-        Usage smallEncoding = clip.Measure(clip.Encoding(small, "small.ovc", keyint)), smallDecoding = clip.Measure(clip.Decoding("small.ovc"));
-        ratios.Add("encode time at four times the pixels, less start-up", $"{(encoding.Seconds - startUp) / (smallEncoding.Seconds - startUp):F2}");
-        ratios.Add("decode time at four times the pixels, less start-up", $"{(whole - startUp) / (smallDecoding.Seconds - startUp):F2}");
+        Usage smallEncoding = clip.Measure(clip.Encoding(small, "small.ovc", keyint)),
+            smallDecoding = clip.Measure(clip.Decoding("small.ovc"));
+        ratios.Add("encode time at four times the pixels, less start-up",
+            $"{(encoding.Seconds - startUp) / (smallEncoding.Seconds - startUp):F2}");
+        ratios.Add(
+            "decode time at four times the pixels, less start-up", $"{(whole - startUp) / (smallDecoding.Seconds - startUp):F2}");
 
         ExternalProgram.Ffmpeg.Run(["-stream_loop", "9", "-i", small, longer]);
         double Peak(string[] arguments) => ProcessMeter.PeakBytes(clip.Objcodec, arguments);
-        ratios.Add("encode memory at ten times the length", $"{Peak(clip.Encoding(longer, "long.ovc", keyint)) / smallEncoding.PeakBytes:F2}");
+        ratios.Add("encode memory at ten times the length",
+            $"{Peak(clip.Encoding(longer, "long.ovc", keyint)) / smallEncoding.PeakBytes:F2}");
         ratios.Add("decode memory at ten times the length", $"{Peak(clip.Decoding("long.ovc")) / smallDecoding.PeakBytes:F2}");
 
         // A usual stream is copied in less time than a process takes to start, so this one is made large.
         clip.Objcodec.Run(["encode", longer, "--lossless", "--preset", "fast", "-y", "-o", clip.Files["large.ovc"]]);
         double extract = clip.Measure(["extract", clip.Files["large.ovc"], "-y", "-o", clip.Files["part.ovc"]]).Seconds - startUp;
         double copy = ProcessMeter.Time(() => File.Copy(clip.Files["large.ovc"], clip.Files["copy.ovc"]));
-        ratios.Add($"`extract` of {Size("large.ovc") / 1e6:F0} MB in {extract:F3} s after start-up, over a plain copy", $"{extract / copy:F2}");
+        ratios.Add($"`extract` of {Size("large.ovc") / 1e6:F0} MB in {extract:F3} s after start-up, over a plain copy",
+            $"{extract / copy:F2}");
         ratios.Write(report, $"{clip.Title}: scaling, from the same clip at half its width and height");
     }
 

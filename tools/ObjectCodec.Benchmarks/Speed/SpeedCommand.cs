@@ -9,10 +9,14 @@ internal static class SpeedCommand
     public static Command Create()
     {
         var clips = new Argument<string[]>("clips") { Description = "Videos or folders of images.", Arity = ArgumentArity.OneOrMore };
-        var output = new Option<FileInfo>("--output", "-o") { Description = "A Markdown file for the tables, which are also printed." };
+        var output = new Option<FileInfo>("--output", "-o")
+        {
+            Description = "A Markdown file for the tables, which are also printed.",
+        };
         var only = new Option<string>("--only") { Description = "Only the comparison with FFmpeg, or only the cost of selections." };
         only.AcceptOnlyFromAmong("ffmpeg", "cost");
-        var (program, frames) = (SharedOptions.Objcodec(), SharedOptions.Count("--frames", "The most pictures to take from a clip.", 192));
+        var (program, frames) =
+            (SharedOptions.Objcodec(), SharedOptions.Count("--frames", "The most pictures to take from a clip.", 192));
         var runs = SharedOptions.Count("--runs", "Timed runs of each command, after one that is not timed.", 3);
         var command = new Command("speed", "Times objcodec beside FFmpeg, and measures whether cost follows what is asked for.")
         {
@@ -53,12 +57,14 @@ internal static class SpeedCommand
         var times = new MarkdownTable("task", "seconds", "pictures per second", "peak MB", "stream bytes");
         Usage Row(string task, Usage usage, string stream)
         {
-            times.Add(task, $"{usage.Seconds:F2}", $"{clip.Pictures / usage.Seconds:F1}", usage.Megabytes, $"{new FileInfo(files[stream]).Length}");
+            times.Add(task, $"{usage.Seconds:F2}", $"{clip.Pictures / usage.Seconds:F1}", usage.Megabytes,
+                $"{new FileInfo(files[stream]).Length}");
             return usage;
         }
 
         Usage Peer(string codec) => Row($"encode, {codec} medium", clip.Meter.Measure(
-            ffmpeg, "-i", clip.Video, "-c:v", $"lib{codec}", "-preset", "medium", "-tune", "psnr", "-crf", "24", files[$"{codec}.mkv"]), $"{codec}.mkv");
+            ffmpeg, "-i", clip.Video, "-c:v", $"lib{codec}", "-preset", "medium", "-tune", "psnr", "-crf", "24",
+            files[$"{codec}.mkv"]), $"{codec}.mkv");
         Usage Ours(string preset) =>
             Row($"encode, {preset}", clip.Measure(clip.Encoding(clip.Video, $"{preset}.ovc", "--preset", preset)), $"{preset}.ovc");
         Usage Play(string name, string stream) =>
@@ -86,7 +92,8 @@ internal static class SpeedCommand
     {
         const string CpuInfo = "/proc/cpuinfo";
         string? model = File.Exists(CpuInfo)
-            ? File.ReadLines(CpuInfo).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[1].Trim()
+            ? File.ReadLines(CpuInfo)
+                .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[1].Trim()
             : null;
         return $"{model ?? $"{RuntimeInformation.ProcessArchitecture}"}, {Environment.ProcessorCount} logical cores, "
             + $"{RuntimeInformation.OSDescription}, FFmpeg {ExternalProgram.Ffmpeg.Text(["-version"]).Split(' ')[2]}.";

@@ -49,7 +49,8 @@ internal static class Footage
 
         int Tag(char name) => int.Parse(header.ToString().Split(' ').First(tag => tag[0] == name)[1..], CultureInfo.InvariantCulture);
         var format = new VideoFormat(Tag('W'), Tag('H'));
-        var bytes = new byte[FrameMarker.Length + (format.Width * format.Height) + (2 * format.PlaneWidth(1) * format.PlaneHeight(1))];
+        var bytes =
+            new byte[FrameMarker.Length + (format.Width * format.Height) + (2 * format.PlaneWidth(1) * format.PlaneHeight(1))];
         while (y4m.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length)
         {
             var picture = new Picture(format);
@@ -67,7 +68,8 @@ internal static class Footage
 
     private static string[] Conversion(string path, int frames, string? filter, string output) =>
     [
-        "-flags", "+bitexact", "-idct", "simple", .. Input(Path.GetFullPath(path)), "-frames:v", $"{frames}", "-fps_mode", "passthrough",
+        "-flags", "+bitexact", "-idct", "simple", .. Input(Path.GetFullPath(path)), "-frames:v", $"{frames}",
+        "-fps_mode", "passthrough",
         "-vf", $"{filter ?? "null"},scale=out_range=tv:flags=bicubic+accurate_rnd+bitexact,setsar=1",
         "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", output,
     ];

@@ -7,7 +7,9 @@ internal static class Masks
 {
     private const int Void = 255;
 
-    /// <summary>Reads the labels of a video. As in DAVIS, 255 beside other labels marks unsure pixels, which become background.</summary>
+    /// <summary>
+    /// Reads the labels of a video. As in DAVIS, 255 beside other labels marks unsure pixels, which become background.
+    /// </summary>
     public static List<byte[]> Load(string path, List<Picture> video)
     {
         var reader = MaskReader.Open(path);
@@ -45,7 +47,8 @@ internal static class Masks
             }
         }
 
-        ExternalProgram.Ffmpeg.Run(["-f", "rawvideo", "-pix_fmt", "gray", "-s", $"{format.Width}x{format.Height}", "-i", raw, pattern]);
+        ExternalProgram.Ffmpeg.Run(
+            ["-f", "rawvideo", "-pix_fmt", "gray", "-s", $"{format.Width}x{format.Height}", "-i", raw, pattern]);
         File.Delete(raw);
         return pattern;
     }

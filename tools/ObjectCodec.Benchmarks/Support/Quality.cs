@@ -3,9 +3,12 @@ namespace ObjectCodec.Benchmarks;
 /// <summary>Measures of 8-bit 4:2:0 video.</summary>
 internal static class Quality
 {
-    public static double Psnr(double squaredErrors, long samples) => 10 * Math.Log10(255 * 255 / Math.Max(squaredErrors / samples, 1e-9));
+    public static double Psnr(double squaredErrors, long samples) =>
+        10 * Math.Log10(255 * 255 / Math.Max(squaredErrors / samples, 1e-9));
 
-    /// <summary>(6 Y + U + V) / 8 in dB, each from the error pooled over the clip; with masks, only over samples wholly inside objects.</summary>
+    /// <summary>
+    /// (6 Y + U + V) / 8 in dB, each from the error pooled over the clip; with masks, only over samples wholly inside objects.
+    /// </summary>
     public static double Of(List<Picture> source, IEnumerable<Picture> decoded, List<byte[]>? masks)
     {
         var (squares, samples, count) = (new long[3], new long[3], 0);
@@ -45,7 +48,8 @@ internal static class Quality
             return mask[(y * format.Width) + x] != 0;
         }
 
-        int at = 2 * ((y * format.Width) + x), right = (2 * x) + 1 < format.Width ? 1 : 0, below = (2 * y) + 1 < format.Height ? format.Width : 0;
+        int at = 2 * ((y * format.Width) + x), right = (2 * x) + 1 < format.Width ? 1 : 0;
+        int below = (2 * y) + 1 < format.Height ? format.Width : 0;
         return mask[at] != 0 && mask[at + right] != 0 && mask[at + below] != 0 && mask[at + below + right] != 0;
     }
 }
