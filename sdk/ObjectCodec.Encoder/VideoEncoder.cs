@@ -24,7 +24,7 @@ public sealed class VideoEncoder : IDisposable
         ArgumentNullException.ThrowIfNull(format);
         this.options = options ?? new EncoderOptions();
         setup = new EncoderSetup(format, this.options);
-        segmenter = Segmenters.Create(this.options.Segmentation);
+        segmenter = Segmenters.Create(this.options);
         scene = new SceneEncoder(output, setup);
     }
 
@@ -97,11 +97,16 @@ public sealed class VideoEncoder : IDisposable
         {
             closed = true;
             scene.Dispose();
+            (segmenter as IDisposable)?.Dispose();
         }
     }
 
-    private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellation) => scene.Add(
-        SceneSplitter.FromLabels(setup.Format, picture, labels, options.DropBackground), labels is not null || setup.Format.HasAlpha, cancellation);
+    private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellation)
+    {
+        var objects = SceneSplitter.FromLabels(setup.Format, picture, labels, options.DropBackground);
+        EdgeSegmenter.HandOverNodes(labels, objects, setup);
+        scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellation);
+    }
 
     private void WriteSegmented(Picture? following, CancellationToken cancellation)
     {

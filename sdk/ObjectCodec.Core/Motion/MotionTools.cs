@@ -30,6 +30,8 @@ internal static class MotionTools
     {
         MotionTool.Blocks => new BlockMotion(geometry, planeCount),
         MotionTool.Parametric => new ParametricMotion(),
+        MotionTool.GridMesh => new GridMeshMotion(),
+        MotionTool.ContentMesh => new ContentMeshMotion(),
         MotionTool.Field => new FieldMotion(),
         _ => throw new UnsupportedException($"The motion tool {tool} is not supported."),
     };

@@ -29,6 +29,9 @@ internal sealed unsafe class ObjectShape : IDisposable
     /// <summary>The contours, once <see cref="ShapeCoder"/> has traced or read them. The mask must not change after that.</summary>
     public Outline? Outline { get; set; }
 
+    /// <summary>The mesh whose triangles make up this shape, if it follows from one.</summary>
+    public TrackedMesh? Nodes { get; set; }
+
     public static ObjectShape Whole(int canvasWidth, int canvasHeight) => new(new Box(0, 0, canvasWidth, canvasHeight));
 
     /// <summary>The shape of the pixels that are not 0 in a canvas-sized mask; null if there are none.</summary>

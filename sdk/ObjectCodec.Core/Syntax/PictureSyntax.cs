@@ -70,7 +70,7 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
         }
 
         shape = setup.Has(CodingTools.Shape)
-            ? coders.Shape.Code(shape, ShapeReferences(reference => reference.Shape))
+            ? ShapeFromNodes(header) ?? coders.Shape.Code(shape, ShapeReferences(reference => reference.Shape))
             : shape ?? ObjectShape.Whole(setup.Header.Width, setup.Header.Height);
         admit?.Invoke(shape);
         if (setup.Has(CodingTools.Alpha))
@@ -82,7 +82,7 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
         {
             CodePrediction(coders.Motion);
             CodeSteps(coders);
-            (Texture ??= new WaveletTexture(setup.PlaneCount)).Code(coders, this);
+            (Texture ??= setup.Has(CodingTools.MeshDct) ? new MeshDctTexture() : new WaveletTexture(setup.PlaneCount)).Code(coders, this);
         }
     }
 
@@ -135,6 +135,19 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
 
     private ShapeReference[] ShapeReferences(Func<PictureSyntax, ObjectShape?> choose) =>
         [.. References.Index().Where(r => choose(r.Item) is not null).Select(r => new ShapeReference(choose(r.Item)!, Models[r.Index], Distances[r.Index]))];
+
+    private ObjectShape? ShapeFromNodes(SymbolCoder header)
+    {
+        if (!setup.Has(CodingTools.GridMesh))
+        {
+            return null;
+        }
+
+        var canvas = new Box(0, 0, setup.Header.Width, setup.Header.Height);
+        var found = NodeShapes.Code(header, shape, Array.ConvertAll(References, reference => reference.Shape), Distances, canvas);
+        header.Use(HeaderContexts.Model);
+        return found;
+    }
 
     private void CodeOpaque(ChunkCoders coders)
     {

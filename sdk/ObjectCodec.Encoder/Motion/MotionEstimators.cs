@@ -1,3 +1,4 @@
+using ObjectCodec.Bitstream;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -20,9 +21,17 @@ internal static class MotionEstimators
         {
             yield return Parametric(problem);
         }
-        else if (mode != MotionMode.Field)
+
+        // An object declares the tools that its mode forces, or that a slow search may try.
+        var setup = problem.Picture.Syntax.Setup;
+        if (setup.Has(CodingTools.GridMesh))
         {
-            throw new UnsupportedException($"The motion mode {mode} is not supported.");
+            yield return MeshProblem.Solve(problem, GridMeshEstimator.Estimate);
+        }
+
+        if (setup.Has(CodingTools.ContentMesh))
+        {
+            yield return MeshProblem.Solve(problem, ContentMeshEstimator.Estimate);
         }
 
         if (mode == MotionMode.Field || (mode == MotionMode.Auto && problem.Preset == EncoderPreset.Slow))

@@ -9,10 +9,10 @@ internal interface ISegmenter
 
 internal static class Segmenters
 {
-    public static ISegmenter? Create(Segmentation method) => method switch
+    public static ISegmenter? Create(EncoderOptions options) => options.Segmentation switch
     {
         Segmentation.None => null,
         Segmentation.Motion => new MotionSegmenter(),
-        _ => throw new UnsupportedException($"Segmentation by {method} is not supported."),
+        _ => new EdgeSegmenter(options.KeyInterval),
     };
 }

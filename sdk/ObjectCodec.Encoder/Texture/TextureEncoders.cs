@@ -11,7 +11,7 @@ internal static class TextureEncoders
         var (syntax, setup) = (predicted.Syntax, predicted.Syntax.Setup);
         if (setup.Has(CodingTools.MeshDct))
         {
-            throw new UnsupportedException("The mesh DCT is not supported.");
+            return MeshDctEncoder.Encode(syntax, source, predicted.Planes);
         }
 
         var texture = new WaveletTexture(source.Length) { Regions = regions?.Clone() };

@@ -34,13 +34,15 @@ public class WarperTests
 
         Warper.Predict([new(shape, [planes[0]]), new(shape, [planes[1]])], [use == 1 ? null : first, use == 0 ? null : second], [target], shares);
 
+        int wrong = 0;
         Each(target.Box.Width, target.Box.Height, (x, y) =>
         {
             int canvasX = target.Box.X + x, canvasY = target.Box.Y + y, fx = (canvasX << shift) - box.X, fy = (canvasY << shiftY) - box.Y;
             int share = use == 2 ? shares[fx, fy] : use * 64;
             int a = Scalar(planes[0], canvasX, canvasY, first[fx, fy]), b = Scalar(planes[1], canvasX, canvasY, second[fx, fy]);
-            ((int)target.Samples[x, y]).Should().Be(((a * (64 - share)) + (b * share) + 32) >> 6);
+            wrong += target.Samples[x, y] == ((a * (64 - share)) + (b * share) + 32) >> 6 ? 0 : 1;
         });
+        wrong.Should().Be(0);
     }
 
     private static int Scalar(SamplePlane plane, int x, int y, MotionVector vector)

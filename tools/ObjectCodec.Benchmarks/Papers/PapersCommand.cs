@@ -9,6 +9,8 @@ internal static class PapersCommand
     {
         IPaperExperiment[] experiments =
         [
+            new ChouHangExperiment(),
+            new ChenExperiment(),
             new KuExperiment(),
             new HaridasanBarasExperiment(),
         ];
