@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ObjectCodec.Benchmarks;
 
 /// <summary>Measures whether time and memory follow what is asked for.</summary>
@@ -36,7 +38,7 @@ internal sealed class SelectionCosts(TimedClip clip)
         double seconds = clip.Measure(clip.Decoding(stream, selection)).Seconds;
         clip.Objcodec.Run(["extract", clip.Files[stream], .. selection, "-y", "-o", clip.Files["part.ovc"]]);
         table.Add(
-            task, $"{seconds:F3}", $"{100 * seconds / whole:F0}%", $"{100 * (seconds - startUp) / (whole - startUp):F0}%",
+            task, $"{seconds:F3}", $"{100 * seconds / whole:F0}%", Net(seconds, whole, "0%"),
             $"{100.0 * Size("part.ovc") / Size(stream):F0}%");
     }
 
@@ -48,9 +50,9 @@ internal sealed class SelectionCosts(TimedClip clip)
         Usage smallEncoding = clip.Measure(clip.Encoding(small, "small.ovc", keyint)),
             smallDecoding = clip.Measure(clip.Decoding("small.ovc"));
         ratios.Add("encode time at four times the pixels, less start-up",
-            $"{(encoding.Seconds - startUp) / (smallEncoding.Seconds - startUp):F2}");
+            Net(encoding.Seconds, smallEncoding.Seconds, "F2"));
         ratios.Add(
-            "decode time at four times the pixels, less start-up", $"{(whole - startUp) / (smallDecoding.Seconds - startUp):F2}");
+            "decode time at four times the pixels, less start-up", Net(whole, smallDecoding.Seconds, "F2"));
 
         ExternalProgram.Ffmpeg.Run(["-stream_loop", "9", "-i", small, longer]);
         double Peak(string[] arguments) => ProcessMeter.PeakBytes(clip.Objcodec, arguments);
@@ -60,10 +62,10 @@ internal sealed class SelectionCosts(TimedClip clip)
 
         // A usual stream is copied in less time than a process takes to start, so this one is made large.
         clip.Objcodec.Run(["encode", longer, "--lossless", "--preset", "fast", "-y", "-o", clip.Files["large.ovc"]]);
-        double extract = clip.Measure(["extract", clip.Files["large.ovc"], "-y", "-o", clip.Files["part.ovc"]]).Seconds - startUp;
+        double extract = clip.Measure(["extract", clip.Files["large.ovc"], "-y", "-o", clip.Files["part.ovc"]]).Seconds;
         double copy = ProcessMeter.Time(() => File.Copy(clip.Files["large.ovc"], clip.Files["copy.ovc"]));
-        ratios.Add($"`extract` of {Size("large.ovc") / 1e6:F0} MB in {extract:F3} s after start-up, over a plain copy",
-            $"{extract / copy:F2}");
+        ratios.Add($"`extract` of {Size("large.ovc") / 1e6:F0} MB less start-up, over a plain copy",
+            Net(extract, copy + startUp, "F2"));
         ratios.Write(report, $"{clip.Title}: scaling, from the same clip at half its width and height");
     }
 
@@ -83,6 +85,11 @@ internal sealed class SelectionCosts(TimedClip clip)
         string masks = Masks.Save(Enumerable.Repeat(labels, clip.Pictures), clip.Format, clip.Files[$"{stream}-masks"]);
         clip.Objcodec.Run(clip.Encoding(clip.Video, stream, ["--masks", masks, .. options]));
     }
+
+    /// <summary>The ratio of two times without start-up, which means nothing if either is lost in it.</summary>
+    private string Net(double seconds, double other, string format) => Math.Min(seconds, other) > startUp
+        ? ((seconds - startUp) / (other - startUp)).ToString(format, CultureInfo.InvariantCulture)
+        : "lost in start-up";
 
     private long Size(string stream) => new FileInfo(clip.Files[stream]).Length;
 }
