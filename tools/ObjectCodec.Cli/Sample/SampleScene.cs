@@ -8,12 +8,18 @@ internal static class SampleScene
 {
     public const int PictureCount = 33;
 
-    private const float Horizon = 236;
+    private const int Horizon = 236;
+    private const int BackdropMargin = 40;
+    private const int BackdropWidth = 640 + (3 * BackdropMargin);
 
     private static readonly Vector2 Sun = new(418, 172);
     private static readonly Vector3 Glow = Rgb(0xFFD9A0);
     private static readonly Vector3[] WarmStripes = [Rgb(0xE8453C), Rgb(0xFFF1D6), Rgb(0xF6A623), Rgb(0xFFF1D6)];
     private static readonly Vector3[] CoolStripes = [Rgb(0x14919B), Rgb(0xF2F7F2), Rgb(0x274690), Rgb(0xF2F7F2)];
+
+    // Sky and mountains do not change, and are too slow to draw for every picture and again for its reflection.
+    private static readonly Vector3[] Backdrop = [.. Enumerable.Range(0, BackdropWidth * (Horizon + 1))
+        .Select(at => PaintShore(new Vector2((at % BackdropWidth) - BackdropMargin, at / BackdropWidth)))];
 
     public static VideoFormat Format { get; } = new(640, 360) { Layout = PixelLayout.Rgb };
 
@@ -65,6 +71,14 @@ internal static class SampleScene
     }
 
     private static Vector3 Shore(Vector2 at)
+    {
+        float x = Math.Clamp(at.X + BackdropMargin, 0, BackdropWidth - 2), y = Math.Clamp(at.Y, 0, Horizon - 1);
+        int corner = ((int)y * BackdropWidth) + (int)x;
+        Vector3 Across(int left) => Vector3.Lerp(Backdrop[left], Backdrop[left + 1], x - (int)x);
+        return Vector3.Lerp(Across(corner), Across(corner + BackdropWidth), y - (int)y);
+    }
+
+    private static Vector3 PaintShore(Vector2 at)
     {
         float height = at.Y / Horizon, fromSun = Vector2.Distance(at, Sun);
         var sky = Vector3.Lerp(Vector3.Lerp(Rgb(0x2D5597), Rgb(0xB68BB5), Ramp(-0.1f, 0.6f, height)), Rgb(0xFFB070), Ramp(0.35f, 0.9f, height));
@@ -143,7 +157,7 @@ internal static class SampleScene
         /// <summary>Null outside. Edges are smoothed inside the mask alone, so the background carries no trace of the figure.</summary>
         public Vector3? ColorAt(Vector2 pixel, Vector3 behind)
         {
-            if (Vector2.Distance(pixel, position) > 2 * size)
+            if (Vector2.Transform(pixel, toDrawing) is { X: < -1.1f or > 1.1f } or { Y: < -1.8f or > 1.8f })
             {
                 return null;
             }
