@@ -43,7 +43,8 @@ public abstract class CommandTest
         double.Hypot(x - 20 - number, y - 30) < 12 ? 1 : x is >= 56 and < 70 && y is >= 8 and < 20 ? 7 : 0;
 
     protected static ushort[] Labels(int number) =>
-        [.. Enumerable.Range(0, Format.Width * Format.Height).Select(at => (ushort)LabelAt(number, at % Format.Width, at / Format.Width))];
+        [.. Enumerable.Range(0, Format.Width * Format.Height)
+            .Select(at => (ushort)LabelAt(number, at % Format.Width, at / Format.Width))];
 
     protected string At(string name) => Path.Join(Folder, name);
 
@@ -67,7 +68,8 @@ public abstract class CommandTest
         return JsonNode.Parse(Output)!;
     }
 
-    protected IEnumerable<int> IdsIn(string stream) => Json($"info ~{stream}")["objects"]!.AsArray().Select(item => (int)item!["id"]!);
+    protected IEnumerable<int> IdsIn(string stream) =>
+        Json($"info ~{stream}")["objects"]!.AsArray().Select(item => (int)item!["id"]!);
 
     protected void Save(string name, VideoFormat format, Func<int, int, int, int, int> sample, int count = Count)
     {

@@ -5,9 +5,11 @@ public class InputTests : CommandTest
     private static readonly VideoFormat Rgba = Format with { Layout = PixelLayout.Rgb, HasAlpha = true };
 
     [Test]
-    public void Raw_video_is_lossless([Values(PixelLayout.Gray, PixelLayout.Yuv422, PixelLayout.Rgb)] PixelLayout layout, [Values(8, 12)] int depth)
+    public void Raw_video_is_lossless(
+        [Values(PixelLayout.Gray, PixelLayout.Yuv422, PixelLayout.Rgb)] PixelLayout layout, [Values(8, 12)] int depth)
     {
-        Save("in.yuv", new VideoFormat(19, 7) { Layout = layout, BitDepth = depth }, (number, plane, x, y) => (x * y * 97 + number + plane) % (1 << depth));
+        Save("in.yuv", new VideoFormat(19, 7) { Layout = layout, BitDepth = depth }, (number, plane, x, y) =>
+            (x * y * 97 + number + plane) % (1 << depth));
         Run($"encode ~in.yuv --size 19x7 --layout {layout} --depth {depth} --fps 29.97 --lossless -o ~s.ovc");
         Run("decode ~s.ovc -o ~out.yuv");
         ShouldBeSame("out.yuv", "in.yuv");
@@ -24,19 +26,22 @@ public class InputTests : CommandTest
         Run("decode ~s.ovc -o ~out.png");
         ((string?)Json("info ~s.ovc")["layout"]).Should().Be(layout);
         var psnr = Json("compare ~in.png ~out.png")["whole"]!["psnr"]!.ToString();
-        (layout == "rgb" ? psnr == "inf" : float.Parse(psnr, System.Globalization.CultureInfo.InvariantCulture) > 35).Should().BeTrue(psnr);
+        (layout == "rgb" ? psnr == "inf" : float.Parse(psnr, System.Globalization.CultureInfo.InvariantCulture) > 35).Should()
+            .BeTrue(psnr);
     }
 
     [Test]
     public void Lossy_alpha_keeps_transparent_and_opaque_exact_and_hidden_colour_out()
     {
         static int Alpha(int x, int y) => (int)Math.Clamp(60 * (20 - double.Hypot(x - 40, y - 30)), 0, 255);
-        Save("in/%d.png", Rgba, (_, plane, x, y) => plane == 3 ? Alpha(x, y) : (plane == 1) == (Alpha(x, y) == 0) ? 230 : 20, count: 2);
+        Save("in/%d.png", Rgba, (_, plane, x, y) =>
+            plane == 3 ? Alpha(x, y) : (plane == 1) == (Alpha(x, y) == 0) ? 230 : 20, count: 2);
         Run("encode ~in -o ~s.ovc");
         Run("decode ~s.ovc -o ~out/%d.png");
         IdsIn("s.ovc").Should().Equal(1);
         var (before, after) = (Load("in")[1].Plane(3).ToArray(), Load("out")[1]);
-        Enumerable.Range(0, before.Length).Where(at => before[at] is 0 or 255 && after.Plane(3)[at] != before[at]).Should().BeEmpty();
+        Enumerable.Range(0, before.Length).Where(at => before[at] is 0 or 255 && after.Plane(3)[at] != before[at]).Should()
+            .BeEmpty();
         Enumerable.Range(0, before.Length).Where(at => before[at] > 0).Max(at => after.Plane(1)[at]).Should().BeLessThan(40);
     }
 
@@ -53,7 +58,8 @@ public class InputTests : CommandTest
     }
 
     [Test]
-    public void Masks_alone_go_through_every_form([Values("m.json", "m.json --masks-format coco", "m --masks-format folders")] string form)
+    public void Masks_alone_go_through_every_form(
+        [Values("m.json", "m.json --masks-format coco", "m --masks-format folders")] string form)
     {
         Run("encode --masks ~masks --name 1=ball -o ~a.ovc");
         Run($"decode ~a.ovc --masks-out ~{form}");

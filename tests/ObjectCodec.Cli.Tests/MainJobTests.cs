@@ -61,7 +61,8 @@ public class MainJobTests : CommandTest
     {
         Run($"{Encode} --name 7=\u001b[2J\"box --tag source=test");
         var info = Json("info ~s.ovc");
-        ((int)info["width"]!, (int)info["height"]!, (int)info["frames"]!, (string?)info["tags"]!["source"]).Should().Be((80, 64, Count, "test"));
+        ((int)info["width"]!, (int)info["height"]!, (int)info["frames"]!, (string?)info["tags"]!["source"]).Should()
+            .Be((80, 64, Count, "test"));
         ((string?)info["objects"]![2]!["name"]).Should().Be("\u001b[2J\"box");
         ((int)info["objects"]![1]!["shapeBytes"]!).Should().BeInRange(1, (int)info["objects"]![1]!["bytes"]!);
         Run("info ~s.ovc");
@@ -97,7 +98,8 @@ public class MainJobTests : CommandTest
     {
         Run(Encode);
         Run("trace ~s.ovc --objects 7 -o ~trace.txt");
-        File.ReadAllText(At("trace.txt")).Should().MatchRegex(@"^container\n  \w+ = \d+\n").And.Contain("picture 8, object 7").And.NotContain("object 1");
+        File.ReadAllText(At("trace.txt")).Should().MatchRegex(@"^container\n  \w+ = \d+\n").And.Contain("picture 8, object 7")
+            .And.NotContain("object 1");
     }
 
     [Test]

@@ -9,7 +9,8 @@ public class ProcessTests : CommandTest
     [Test]
     public void Pipes_work_both_ways()
     {
-        Shell("cat v.y4m | objcodec encode - --lossless -o - | objcodec extract - -o - | objcodec decode - -o - | cat > out.y4m").Should().Be(0);
+        Shell("cat v.y4m | objcodec encode - --lossless -o - | objcodec extract - -o - | objcodec decode - -o - | cat > out.y4m")
+            .Should().Be(0);
         ShouldBeSame("out.y4m", "v.y4m");
     }
 
@@ -31,7 +32,8 @@ public class ProcessTests : CommandTest
     public void Running_out_of_room_leaves_no_file()
     {
         // The runtime maps its code through a file unless told not to, and that file would pass the limit.
-        Shell("mkdir out; ulimit -f 4; DOTNET_EnableWriteXorExecute=0 objcodec encode v.y4m --lossless -o out/s.ovc 2> said").Should().Be(1);
+        Shell("mkdir out; ulimit -f 4; DOTNET_EnableWriteXorExecute=0 objcodec encode v.y4m --lossless -o out/s.ovc 2> said")
+            .Should().Be(1);
         File.ReadAllText(At("said")).Should().Contain("out/s.ovc cannot be written");
         Directory.GetFileSystemEntries(At("out")).Should().BeEmpty();
     }

@@ -53,7 +53,8 @@ public class ColorTests : MediaTest
 
     [Test]
     public void The_vector_resampler_equals_the_scalar_one_that_follows_alpha(
-        [Values] ChromaSiting siting, [Values(PixelLayout.Yuv420, PixelLayout.Yuv422)] PixelLayout layout, [Values(1, 70, 131)] int width)
+        [Values] ChromaSiting siting, [Values(PixelLayout.Yuv420, PixelLayout.Yuv422)] PixelLayout layout,
+            [Values(1, 70, 131)] int width)
     {
         var format = new VideoFormat(width, 7) { Layout = layout, BitDepth = 12, Color = new() { Siting = siting } };
         var (picture, resampler) = (Noise(format), new ChromaResampler(format));
@@ -78,7 +79,8 @@ public class ColorTests : MediaTest
         var (picture, random) = (Noise(Rgb with { Height = 21, HasAlpha = true }), new Random(3));
         var visible = Enumerable.Range(0, 40 * 21).Where(_ => random.Next(4) == 0).ToList();
         picture.Plane(3).Clear();
-        visible.ForEach(at => (picture.Plane(0)[at], picture.Plane(1)[at], picture.Plane(2)[at], picture.Plane(3)[at]) = (200, 40, 90, 7));
+        visible.ForEach(
+            at => (picture.Plane(0)[at], picture.Plane(1)[at], picture.Plane(2)[at], picture.Plane(3)[at]) = (200, 40, 90, 7));
         var yuv = picture.Format with { Layout = PixelLayout.Yuv420, BitDepth = 12, Color = new() { Siting = siting } };
         var back = Convert(Convert(picture, yuv), picture.Format);
         visible.Select(at => (back.Plane(0)[at], back.Plane(1)[at], back.Plane(2)[at])).Distinct().Should().Equal((200, 40, 90));

@@ -21,7 +21,8 @@ public class FfmpegTests : MediaTest
 
     [Test]
     public void Without_ffmpeg_the_message_says_what_to_install() =>
-        this.Invoking(_ => FfmpegProcess.Locate("Reading a.mp4", Folder)).Should().Throw<UnsupportedException>().WithMessage("*a.mp4*install ffmpeg*");
+        this.Invoking(_ => FfmpegProcess.Locate("Reading a.mp4", Folder)).Should().Throw<UnsupportedException>()
+            .WithMessage("*a.mp4*install ffmpeg*");
 
     [Test]
     public void Samples_and_tags_survive_a_file_with_an_awkward_name()
@@ -69,14 +70,16 @@ public class FfmpegTests : MediaTest
     {
         Save("a.mp4", Flat(Rgba with { HasAlpha = false }, 200, 30, 90));
         var picture = Load("a.mp4", new() { Layout = PixelLayout.Rgb })[0];
-        new[] { picture.Plane(0)[0] - 200, picture.Plane(1)[0] - 30, picture.Plane(2)[0] - 90 }.Should().OnlyContain(error => Math.Abs(error) <= 3);
+        new[] { picture.Plane(0)[0] - 200, picture.Plane(1)[0] - 30, picture.Plane(2)[0] - 90 }.Should()
+            .OnlyContain(error => Math.Abs(error) <= 3);
     }
 
     [Test]
     public void Uneven_timing_repeats_and_drops_nothing([Values("v.gif", "v.mkv")] string name)
     {
         using (var maker = new FfmpegProcess(ffmpeg,
-            ["-f", "lavfi", "-i", "testsrc=size=32x32:rate=25:duration=0.28", "-vf", "setpts=N*N*N", "-vsync", "passthrough", At(name)]))
+            ["-f", "lavfi", "-i", "testsrc=size=32x32:rate=25:duration=0.28", "-vf", "setpts=N*N*N", "-vsync", "passthrough",
+                At(name)]))
         {
             maker.Finish().Succeeded.Should().BeTrue();
         }

@@ -116,6 +116,13 @@ public class ImageTests : MediaTest
     }
 
     [Test]
+    public void Several_pictures_in_one_Pnm_file_are_not_read_as_one()
+    {
+        Save("a.pgm", "P5 1 1 255\naP5 1 1 255\nb");
+        this.Invoking(_ => Load("a.pgm")).Should().Throw<InvalidInputException>().WithMessage("*several pictures*");
+    }
+
+    [Test]
     public void A_tiny_file_cannot_claim_a_huge_picture()
     {
         Save("a.pgm", "P5 90000 90000 255\n");

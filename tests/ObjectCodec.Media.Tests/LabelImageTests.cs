@@ -36,12 +36,16 @@ public class LabelImageTests : MediaTest
 
     [Test]
     public void Every_filter_and_interlacing_is_undone(
-        [Values] PngFilterMethod filter, [Values] PngInterlaceMode interlace, [Values(PngBitDepth.Bit8, PngBitDepth.Bit16)] PngBitDepth depth)
+        [Values] PngFilterMethod filter, [Values] PngInterlaceMode interlace,
+            [Values(PngBitDepth.Bit8, PngBitDepth.Bit16)] PngBitDepth depth)
     {
         var random = new Random(5);
         ushort[] values = [.. Enumerable.Range(0, 13 * 11).Select(_ => (ushort)random.Next(1 << (int)depth))];
-        using var image = Image.LoadPixelData(values.Select(value => new L16((ushort)(depth == PngBitDepth.Bit8 ? value * 257 : value))).ToArray(), 13, 11);
-        image.Save(At("a.png"), new PngEncoder { FilterMethod = filter, InterlaceMethod = interlace, BitDepth = depth, ColorType = PngColorType.Grayscale });
+        using var image = Image.LoadPixelData(
+            values.Select(value => new L16((ushort)(depth == PngBitDepth.Bit8 ? value * 257 : value))).ToArray(), 13, 11);
+        image.Save(
+            At("a.png"),
+            new PngEncoder { FilterMethod = filter, InterlaceMethod = interlace, BitDepth = depth, ColorType = PngColorType.Grayscale });
         ReadAll(OpenMasks("a.png", new() { Meaning = LabelMeaning.Values })).Single().Should().Equal(values);
     }
 
@@ -92,11 +96,13 @@ public class LabelImageTests : MediaTest
         var disc = new Picture(new VideoFormat(40, 40) { Layout = layout, Color = new() { Range = ColorRange.Full } });
         for (int at = 0; at < 1600 * disc.Format.PlaneCount; at++)
         {
-            disc.Plane(at / 1600)[at % 1600] = (ushort)Math.Clamp(255 * (12.3 - double.Hypot((at % 40) - 20, (at % 1600 / 40) - 20)), 0, 255);
+            disc.Plane(at / 1600)[at % 1600] =
+                (ushort)Math.Clamp(255 * (12.3 - double.Hypot((at % 40) - 20, (at % 1600 / 40) - 20)), 0, 255);
         }
 
         Save(name, disc);
-        this.Invoking(_ => ReadAll(OpenMasks(name))).Should().Throw<InvalidInputException>().WithMessage($"*{name}*--mask-threshold*");
+        this.Invoking(_ => ReadAll(OpenMasks(name))).Should().Throw<InvalidInputException>()
+            .WithMessage($"*{name}*--mask-threshold*");
         ReadAll(OpenMasks(name, new() { Threshold = 128 })).Single().Sum(id => id).Should().BeCloseTo(437, 8);
     }
 
@@ -115,7 +121,8 @@ public class LabelImageTests : MediaTest
         whole[^20] ^= 1;
         Save("flipped.png", whole);
         this.Invoking(_ => ReadAll(OpenMasks("cut.png"))).Should().Throw<InvalidInputException>().WithMessage("*cut.png*cut short*");
-        this.Invoking(_ => ReadAll(OpenMasks("flipped.png"))).Should().Throw<InvalidInputException>().WithMessage("*flipped.png*checksum*");
+        this.Invoking(_ => ReadAll(OpenMasks("flipped.png"))).Should().Throw<InvalidInputException>()
+            .WithMessage("*flipped.png*checksum*");
     }
 
     [TestCase(new[] { 1, 2, 3 }, 8, null)]

@@ -45,7 +45,8 @@ public abstract class MediaTest
     }
 
     protected static ushort[] SamplesOf(params IEnumerable<Picture> pictures) =>
-        [.. pictures.SelectMany(picture => Enumerable.Range(0, picture.Format.PlaneCount).SelectMany(plane => picture.Plane(plane).ToArray()))];
+        [.. pictures.SelectMany(
+            picture => Enumerable.Range(0, picture.Format.PlaneCount).SelectMany(plane => picture.Plane(plane).ToArray()))];
 
     protected static List<Picture> ReadAll(VideoReader reader)
     {
@@ -118,7 +119,8 @@ public abstract class MediaTest
 
     protected void SaveMasks(string name, SceneMetadata metadata, MaskFileKind kind, params LabelMap[] maps)
     {
-        using var writer = MaskWriter.Create(At(name), maps[0].Width, maps[0].Height, metadata, new MaskWriterOptions { Kind = kind });
+        using var writer =
+            MaskWriter.Create(At(name), maps[0].Width, maps[0].Height, metadata, new MaskWriterOptions { Kind = kind });
         Array.ForEach(maps, writer.Write);
         writer.Commit();
     }

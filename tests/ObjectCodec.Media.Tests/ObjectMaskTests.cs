@@ -6,12 +6,13 @@ public class ObjectMaskTests : MediaTest
 {
     // Three columns of two rows: the runs 1, 2, 3 cover the bottom of the first column and the top of the second.
     private const string Tracks = """
-        {"videos": [{"id": 4, "width": 3, "height": 2, "length": 2}], "categories": [{"id": 1, "name": "zèbre"}],
+        {"videos": [{"id": 4, "width": 3, "height": 2, "length": 2}], "categories": [{"id": 1, "name": " zèbre "}],
          "annotations": [{"id": 7, "video_id": 4, "category_id": 1, "segmentations": [null, {"size": [2, 3], "counts": [1, 2, 3]}]}]}
         """;
 
     [Test]
-    public void Objects_and_names_come_back([Values(MaskFileKind.Folders, MaskFileKind.Coco, MaskFileKind.YouTubeVis)] MaskFileKind kind)
+    public void Objects_and_names_come_back(
+        [Values(MaskFileKind.Folders, MaskFileKind.Coco, MaskFileKind.YouTubeVis)] MaskFileKind kind)
     {
         LabelMap[] maps = [Stripes(0, 0, 3), Stripes(0, 0, 0), Stripes(65535, 3, 0), Stripes(3, 0, 0)];
         var metadata = new SceneMetadata { ObjectNames = new Dictionary<int, string> { [3] = "red fox", [65535] = "été" } };
@@ -26,8 +27,10 @@ public class ObjectMaskTests : MediaTest
     [Test]
     public void A_name_cannot_leave_the_output_folder()
     {
-        SaveMasks("out", new SceneMetadata { ObjectNames = new Dictionary<int, string> { [1] = "/../../x" } }, MaskFileKind.Folders, Stripes(1));
-        Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Should().Equal(Path.Join(Folder, "out", "1-_______x", "00000.png"));
+        SaveMasks("out", new SceneMetadata { ObjectNames = new Dictionary<int, string> { [1] = "/../../x" } },
+            MaskFileKind.Folders, Stripes(1));
+        Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Should()
+            .Equal(Path.Join(Folder, "out", "1-_______x", "00000.png"));
     }
 
     [Test]
@@ -46,7 +49,8 @@ public class ObjectMaskTests : MediaTest
     public void Label_images_one_folder_too_deep_are_refused()
     {
         Save("clip/0.png", Stripes(0, 1, 2));
-        this.Invoking(_ => ReadAll(OpenMasks(""))).Should().Throw<InvalidInputException>().WithMessage("*0.png*more than two values*");
+        this.Invoking(_ => ReadAll(OpenMasks(""))).Should().Throw<InvalidInputException>()
+            .WithMessage("*0.png*more than two values*");
     }
 
     [Test]

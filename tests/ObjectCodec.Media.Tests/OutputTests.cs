@@ -45,7 +45,8 @@ public class OutputTests : MediaTest
 
     [Test]
     public void One_image_does_not_take_two_pictures() =>
-        this.Invoking(_ => Save("a.png", Noise(Format), Noise(Format))).Should().Throw<InvalidInputException>().WithMessage("*%05d.png*");
+        this.Invoking(_ => Save("a.png", Noise(Format), Noise(Format))).Should().Throw<InvalidInputException>()
+            .WithMessage("*%05d.png*");
 
     [Test]
     [Platform(Exclude = "Win")]

@@ -72,7 +72,8 @@ internal static class Program
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Abandon);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abandon);
         using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Abandon);
-        using var tooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+        using var tooLarge = OperatingSystem.IsWindows()
+            ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
         return Run(args, new Terminal());
     }
 }

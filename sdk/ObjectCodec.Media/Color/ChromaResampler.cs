@@ -194,7 +194,8 @@ internal sealed class ChromaResampler(VideoFormat format)
 
         private int Middle => 4 - Before - After;
 
-        public (int Position, int Weight) this[int tap] => tap switch { 0 => (First, Before), 1 => (Centre, Middle), _ => (Last, After) };
+        public (int Position, int Weight) this[int tap] =>
+            tap switch { 0 => (First, Before), 1 => (Centre, Middle), _ => (Last, After) };
 
         public int Apply(int a, int b, int c) => (Before * a) + (Middle * b) + (After * c);
 

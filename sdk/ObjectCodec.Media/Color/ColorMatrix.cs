@@ -116,6 +116,7 @@ internal readonly record struct ColorMatrix(int A, int B, int C, int Offset, int
         7 => (0.212, 0.087),
         9 => (0.2627, 0.0593),
         _ => throw new UnsupportedException(
-            $"Colour matrix {matrix} of ITU-T H.273 cannot be converted to or from RGB. Y4M and raw YUV keep the samples as they are."),
+            $"Colour matrix {matrix} of ITU-T H.273 cannot be converted to or from RGB. Y4M and raw YUV keep the samples as " +
+            "they are."),
     };
 }

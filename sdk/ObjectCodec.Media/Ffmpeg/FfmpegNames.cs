@@ -11,7 +11,10 @@ internal static class FfmpegNames
     ];
 
     public static readonly string?[] Primaries =
-        [null, "bt709", null, null, "bt470m", "bt470bg", "smpte170m", "smpte240m", "film", "bt2020", "smpte428", "smpte431", "smpte432"];
+    [
+        null, "bt709", null, null, "bt470m", "bt470bg", "smpte170m", "smpte240m", "film", "bt2020", "smpte428", "smpte431",
+        "smpte432",
+    ];
 
     public static readonly string?[] Transfers =
     [
@@ -22,7 +25,8 @@ internal static class FfmpegNames
     public static byte CodeOf(string?[] names, string name) => (byte)(Array.IndexOf(names, name) is >= 0 and int code ? code : 2);
 
     /// <summary>RGB travels packed, since ffmpeg's way from packed to planar RGB is not always exact.</summary>
-    public static bool IsPacked(VideoFormat format) => format.Layout == PixelLayout.Rgb || format is { Layout: PixelLayout.Gray, HasAlpha: true };
+    public static bool IsPacked(VideoFormat format) =>
+        format.Layout == PixelLayout.Rgb || format is { Layout: PixelLayout.Gray, HasAlpha: true };
 
     public static string PixelFormat(VideoFormat format)
     {

@@ -46,9 +46,8 @@ internal sealed partial record FfmpegProbe(VideoFormat Format, string[] Argument
 
         // Widely spaced timestamps that pass through untouched: no picture is repeated or dropped, whatever the file's own timing.
         string timing = Number(LibraryVersion().Match(log).Groups[1]) is > 0 and < 60 ? "-vsync" : "-fps_mode";
-        string[] arguments =
-            ["-v", "error", .. input, "-vf", "setpts=N*60/TB", timing, "passthrough", "-pix_fmt", wanted, "-f", "rawvideo", "pipe:1"];
-        return new FfmpegProbe(format, arguments, depth > 12 && !FfmpegNames.IsPacked(format));
+        string[] output = ["-vf", "setpts=N*60/TB", timing, "passthrough", "-pix_fmt", wanted, "-f", "rawvideo", "pipe:1"];
+        return new FfmpegProbe(format, ["-v", "error", .. input, .. output], depth > 12 && !FfmpegNames.IsPacked(format));
     }
 
     private static string Report(string executable, string[] input, string path)
@@ -93,12 +92,14 @@ internal sealed partial record FfmpegProbe(VideoFormat Format, string[] Argument
         };
     }
 
-    private static int Number(Group digits) => int.TryParse(digits.ValueSpan, CultureInfo.InvariantCulture, out int value) ? value : 0;
+    private static int Number(Group digits) =>
+        int.TryParse(digits.ValueSpan, CultureInfo.InvariantCulture, out int value) ? value : 0;
 
     private static Rational? Ratio(Group above, Group below) =>
         Number(above) > 0 && Number(below) > 0 ? new Rational(Number(above), Number(below)) : null;
 
-    [GeneratedRegex(@"^\[Parsed_showinfo.* fmt:(?<format>\w+) .*sar:(?<across>\d+)/(?<down>\d+) s:(?<width>\d+)x(?<height>\d+) i:(?<scan>\w)",
+    [GeneratedRegex(
+        @"^\[Parsed_showinfo.* fmt:(?<format>\w+) .*sar:(?<across>\d+)/(?<down>\d+) s:(?<width>\d+)x(?<height>\d+) i:(?<scan>\w)",
         RegexOptions.Multiline)]
     private static partial Regex FirstPicture();
 

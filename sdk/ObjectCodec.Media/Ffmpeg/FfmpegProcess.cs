@@ -28,7 +28,9 @@ internal sealed class FfmpegProcess : IDisposable
 
     public Stream Output => process.StandardOutput.BaseStream;
 
-    /// <summary>Searches PATH alone: left to itself, the runtime would first try the current folder, which may hold anything.</summary>
+    /// <summary>
+    /// Searches PATH alone: left to itself, the runtime would first try the current folder, which may hold anything.
+    /// </summary>
     public static string Locate(string neededFor, string? searchPath = null) =>
         (searchPath ?? Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .Where(Path.IsPathFullyQualified)

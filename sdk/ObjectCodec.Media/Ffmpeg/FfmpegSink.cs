@@ -28,9 +28,9 @@ internal sealed class FfmpegSink : IPictureSink
         {
             string[] arguments =
             [
-                "-v", "error", "-f", "rawvideo", "-pix_fmt", FfmpegNames.PixelFormat(format), "-s", $"{format.Width}x{format.Height}",
-                "-framerate", $"{format.FrameRate}", "-i", "pipe:0", .. Tags(format), .. codec,
-                FfmpegProcess.FileArgument(folder.Stage(Path.GetFileName(path))),
+                "-v", "error", "-f", "rawvideo", "-pix_fmt", FfmpegNames.PixelFormat(format),
+                "-s", $"{format.Width}x{format.Height}", "-framerate", $"{format.FrameRate}", "-i", "pipe:0",
+                .. Tags(format), .. codec, FfmpegProcess.FileArgument(folder.Stage(Path.GetFileName(path))),
             ];
             return new FfmpegSink(path, format, folder, new FfmpegProcess(executable, arguments));
         }
@@ -81,7 +81,9 @@ internal sealed class FfmpegSink : IPictureSink
         folder.Dispose();
     }
 
-    /// <summary>The nearest format that a kind of file holds, and the codec for it where ffmpeg's default would lose something.</summary>
+    /// <summary>
+    /// The nearest format that a kind of file holds, and the codec for it where ffmpeg's default would lose something.
+    /// </summary>
     private static (VideoFormat Format, string[] Codec) Plan(string extension, VideoFormat format)
     {
         VideoFormat As(PixelLayout layout, bool keepsAlpha, int maxDepth = 8) => PictureConverter.Retarget(format, layout) with
@@ -95,7 +97,8 @@ internal sealed class FfmpegSink : IPictureSink
             : format.Layout is PixelLayout.Rgb or PixelLayout.Gray ? PixelLayout.Yuv420 : format.Layout;
         return extension switch
         {
-            ".MKV" => (As(format.Layout, true, format is { HasAlpha: true, Layout: not PixelLayout.Rgb } ? 10 : 12), ["-c:v", "ffv1"]),
+            ".MKV" =>
+                (As(format.Layout, true, format is { HasAlpha: true, Layout: not PixelLayout.Rgb } ? 10 : 12), ["-c:v", "ffv1"]),
             ".WEBM" => (As(PixelLayout.Yuv420, true), ["-c:v", "libvpx-vp9", "-crf", "20", "-b:v", "0", "-cpu-used", "4"]),
             ".MOV" when format.HasAlpha => (As(PixelLayout.Rgb, true), ["-c:v", "qtrle"]),
             ".APNG" => (As(PixelLayout.Rgb, true, 12), ["-plays", "0"]),

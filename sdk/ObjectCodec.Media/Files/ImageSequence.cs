@@ -63,7 +63,8 @@ internal sealed class ImageSequence
             ?? FileSystemName.MatchesSimpleExpression(wanted, Path.GetFileName(file)));
         if (files.Count == 0)
         {
-            string hint = isFolder && ListFolders(folder) is [var first, ..] ? $" Did you mean a folder inside, such as {first}?" : "";
+            string hint = isFolder && ListFolders(folder) is [var first, ..]
+                ? $" Did you mean a folder inside, such as {first}?" : "";
             throw new InvalidInputException($"{path}: found no PNG, JPEG, BMP or PNM images.{hint}");
         }
 

@@ -1,6 +1,8 @@
 namespace ObjectCodec.Media;
 
-/// <summary>Orders names as people do: 2 before 10, in any letter case. It needs no culture data, so it is the same everywhere.</summary>
+/// <summary>
+/// Orders names as people do: 2 before 10, in any letter case. It needs no culture data, so it is the same everywhere.
+/// </summary>
 internal static class NaturalOrder
 {
     public static int Compare(string first, string second)

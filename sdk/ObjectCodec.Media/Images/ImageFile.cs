@@ -9,7 +9,9 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace ObjectCodec.Media;
 
-/// <summary>Reads and writes images. It is the only user of ImageSharp, enables three of its formats, and checks sizes first.</summary>
+/// <summary>
+/// Reads and writes images. It is the only user of ImageSharp, enables three of its formats, and checks sizes first.
+/// </summary>
 internal static class ImageFile
 {
     private static readonly Configuration Formats =
@@ -26,8 +28,10 @@ internal static class ImageFile
             }
 
             bool isOpaquePalette = png.Color == PngColor.Palette && !png.Transparency.AsSpan().ContainsAnyExcept(byte.MaxValue);
-            bool hasAlpha = png.Color is PngColor.GrayAlpha or PngColor.RgbAlpha || (png.Transparency.Length > 0 && !isOpaquePalette);
-            return Describe(png.Width, png.Height, png.Color is PngColor.Gray or PngColor.GrayAlpha, hasAlpha, png.BitDepth > 8 ? 12 : 8);
+            bool hasAlpha =
+                png.Color is PngColor.GrayAlpha or PngColor.RgbAlpha || (png.Transparency.Length > 0 && !isOpaquePalette);
+            return Describe(
+                png.Width, png.Height, png.Color is PngColor.Gray or PngColor.GrayAlpha, hasAlpha, png.BitDepth > 8 ? 12 : 8);
         }
 
         if (PnmFile.Open(path) is { } pnm)
@@ -43,6 +47,11 @@ internal static class ImageFile
         if (kind is BmpFormat)
         {
             Truncation.CheckBmp(path, (long)info.Width * info.Height, bits);
+        }
+        else
+        {
+            // JPEG spends at least a bit on each block of 64 pixels.
+            Truncation.CheckLength(path, (long)info.Width * info.Height / (64 * 8));
         }
 
         return Describe(info.Width, info.Height, kind is JpegFormat && bits == 8, kind is BmpFormat && bits == 32, 8);
@@ -61,7 +70,8 @@ internal static class ImageFile
     {
         if (PnmFile.Open(path) is { } pnm)
         {
-            return pnm.Width == picture.Format.Width && pnm.Height == picture.Format.Height ? pnm.Load(picture) : throw Changed(path);
+            return pnm.Width == picture.Format.Width && pnm.Height == picture.Format.Height
+                ? pnm.Load(picture) : throw Changed(path);
         }
 
         var pixels = new PackedPixels(picture.Format);

@@ -13,7 +13,9 @@ internal enum PngColor : byte
     RgbAlpha = 6,
 }
 
-/// <summary>The chunks of a PNG file that the image library hides: palette, transparency, animation and the raw image data.</summary>
+/// <summary>
+/// The chunks of a PNG file that the image library hides: palette, transparency, animation and the raw image data.
+/// </summary>
 internal sealed class PngFile
 {
     private PngFile(string path) => Path = path;
@@ -40,7 +42,9 @@ internal sealed class PngFile
     /// <summary>The tRNS chunk: with a palette, the alpha of its first entries.</summary>
     public byte[] Transparency { get; private set; } = [];
 
-    /// <summary>Reads the chunks before the image, and all of its compressed data if there is a place for it. Null if not PNG.</summary>
+    /// <summary>
+    /// Reads the chunks before the image, and all of its compressed data if there is a place for it. Null if not PNG.
+    /// </summary>
     public static PngFile? Read(string path, MemoryStream? imageData = null)
     {
         using var stream = File.OpenRead(path);
@@ -101,7 +105,8 @@ internal sealed class PngFile
             case "IHDR" when data.Length == 13 && data[8] is 1 or 2 or 4 or 8 or 16 && Enum.IsDefined((PngColor)data[9]):
                 uint width = BinaryPrimitives.ReadUInt32BigEndian(data), height = BinaryPrimitives.ReadUInt32BigEndian(data[4..]);
                 InputLimits.CheckSize(Path, width, height);
-                (Width, Height, BitDepth, Color, IsInterlaced) = ((int)width, (int)height, data[8], (PngColor)data[9], data[12] != 0);
+                (Width, Height, BitDepth, Color, IsInterlaced) =
+                    ((int)width, (int)height, data[8], (PngColor)data[9], data[12] != 0);
                 break;
             case "PLTE" when data.Length % 3 == 0 && data.Length <= 3 * 256:
                 Palette = data.ToArray();

@@ -21,7 +21,12 @@ internal sealed class PnmFile
         }
 
         headerBytes = stream.Position;
-        Truncation.CheckLength(path, headerBytes + ((long)Height * (IsText ? Width * Channels : RowBytes)));
+        stream.Position += (long)Height * (IsText ? Width * Channels : RowBytes);
+        Truncation.CheckLength(path, stream.Position);
+        if (!IsText && stream.ReadByte() == 'P')
+        {
+            throw new InvalidInputException($"{path} holds several pictures. Split it into files, or convert it to Y4M.");
+        }
     }
 
     public int Width { get; }
@@ -43,7 +48,8 @@ internal sealed class PnmFile
     public static PnmFile? Open(string path)
     {
         using var stream = File.OpenRead(path);
-        return stream.ReadByte() == 'P' && stream.ReadByte() - '0' is >= 1 and <= 6 and int kind ? new PnmFile(path, kind, stream) : null;
+        return stream.ReadByte() == 'P' && stream.ReadByte() - '0' is >= 1 and <= 6 and int kind
+            ? new PnmFile(path, kind, stream) : null;
     }
 
     /// <summary>Writes a grey or RGB picture.</summary>
@@ -51,7 +57,8 @@ internal sealed class PnmFile
     {
         var format = picture.Format;
         int channels = format.PlaneCount, size = format.BitDepth > 8 ? 2 : 1;
-        output.Write(Encoding.ASCII.GetBytes($"P{(channels == 1 ? 5 : 6)}\n{format.Width} {format.Height}\n{(1 << format.BitDepth) - 1}\n"));
+        output.Write(
+            Encoding.ASCII.GetBytes($"P{(channels == 1 ? 5 : 6)}\n{format.Width} {format.Height}\n{(1 << format.BitDepth) - 1}\n"));
         byte[] bytes = new byte[format.Width * channels * size];
         for (int y = 0; y < format.Height; y++)
         {
@@ -122,7 +129,8 @@ internal sealed class PnmFile
     private int ReadNumber(Stream stream, bool isOneDigit = false)
     {
         int next = stream.ReadByte();
-        for (bool inComment = false; next >= 0 && (inComment || next == '#' || char.IsWhiteSpace((char)next)); next = stream.ReadByte())
+        bool inComment = false;
+        for (; next >= 0 && (inComment || next == '#' || char.IsWhiteSpace((char)next)); next = stream.ReadByte())
         {
             inComment = next == '#' || (inComment && next is not ('\n' or '\r'));
         }

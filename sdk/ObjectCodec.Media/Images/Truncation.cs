@@ -20,7 +20,8 @@ internal static class Truncation
         using var stream = File.OpenRead(path);
         stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         bool isRunLength = header[CompressionOffset] is 1 or 2;
-        CheckLength(path, BinaryPrimitives.ReadUInt32LittleEndian(header[PixelsOffset..]) + (isRunLength ? 0 : pixels * bitsPerPixel / 8));
+        CheckLength(
+            path, BinaryPrimitives.ReadUInt32LittleEndian(header[PixelsOffset..]) + (isRunLength ? 0 : pixels * bitsPerPixel / 8));
     }
 
     /// <summary>Looks for the end marker after the first scan; a thumbnail before it has an end marker of its own.</summary>

@@ -39,12 +39,15 @@ internal sealed class BinaryMasks : ObjectMaskSource
 
     public static BinaryMasks FromSequence(ImageSequence images, int threshold) => new([(1, null, images)], threshold);
 
-    /// <summary>Folders called "3" or "3-rider" give their ids. Unless all do, objects are numbered in order and named after them.</summary>
+    /// <summary>
+    /// Folders called "3" or "3-rider" give their ids. Unless all do, objects are numbered in order and named after them.
+    /// </summary>
     public static BinaryMasks FromFolders(List<string> folders, MaskReaderOptions options)
     {
         if (folders.Count > ushort.MaxValue)
         {
-            throw new UnsupportedException($"{Path.GetDirectoryName(folders[0])} has more folders than the limit of {ushort.MaxValue} objects.");
+            throw new UnsupportedException(
+                $"{Path.GetDirectoryName(folders[0])} has more folders than the limit of {ushort.MaxValue} objects.");
         }
 
         var parts = folders.ConvertAll(folder => Path.GetFileName(folder).Split(['-', '_', ' '], 2));
@@ -63,7 +66,8 @@ internal sealed class BinaryMasks : ObjectMaskSource
             options.Threshold);
     }
 
-    public override IEnumerable<int> ObjectsIn(int frame) => objects.Where(item => item.Value[frame] is not null).Select(item => item.Key);
+    public override IEnumerable<int> ObjectsIn(int frame) =>
+        objects.Where(item => item.Value[frame] is not null).Select(item => item.Key);
 
     public override void Read(int frame, int id, Span<byte> mask)
     {

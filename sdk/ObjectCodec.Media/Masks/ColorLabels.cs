@@ -42,7 +42,8 @@ internal sealed class ColorLabels : MaskSource
         ids = found.Index().ToDictionary(
             entry => entry.Item, entry => isGray ? entry.Item & 0xFF : isStandard ? standard[entry.Item] : entry.Index + 1);
         var labelColors = ids.ToDictionary(entry => entry.Value, entry => entry.Key);
-        labelColors[0] = blackIsDrawn ? Enumerable.Range(0, White).Select(step => White - step).First(color => !ids.ContainsKey(color)) : 0;
+        labelColors[0] = blackIsDrawn
+            ? Enumerable.Range(0, White).Select(step => White - step).First(color => !ids.ContainsKey(color)) : 0;
         Metadata = new SceneMetadata { LabelStorage = LabelStorage.Rgb, LabelColors = labelColors };
     }
 
@@ -59,7 +60,8 @@ internal sealed class ColorLabels : MaskSource
             length = colors.AsSpan(at).IndexOfAnyExcept(colors[at]) is > 0 and int end ? end : colors.Length - at;
             if (learns && ids.TryAdd(colors[at], ids.Count) && ids.Count > ushort.MaxValue + 1)
             {
-                throw new UnsupportedException($"{image.Path}: the labels have more colours than the limit of {ushort.MaxValue} objects.");
+                throw new UnsupportedException(
+                    $"{image.Path}: the labels have more colours than the limit of {ushort.MaxValue} objects.");
             }
 
             labels.Labels.Slice(at, length).Fill((ushort)ids.GetValueOrDefault(colors[at]));

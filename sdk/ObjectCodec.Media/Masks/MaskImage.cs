@@ -71,7 +71,8 @@ internal sealed class MaskImage
     {
         if (format.BitDepth > 8)
         {
-            throw new UnsupportedException($"{Path}: colour-coded labels must have 8 bits a channel. Use 16-bit grey for large ids.");
+            throw new UnsupportedException(
+                $"{Path}: colour-coded labels must have 8 bits a channel. Use 16-bit grey for large ids.");
         }
 
         ImageFile.Load(Path, rgba);
@@ -84,7 +85,9 @@ internal sealed class MaskImage
         return alpha.ContainsAnyInRange((ushort)1, (ushort)254);
     }
 
-    /// <summary>Reads opacity where the file has transparency, and otherwise the brightest channel. Returns the scale's top.</summary>
+    /// <summary>
+    /// Reads opacity where the file has transparency, and otherwise the brightest channel. Returns the scale's top.
+    /// </summary>
     public int ReadLevels(LabelMap levels, ref Picture? rgba)
     {
         if (MaxValue > 0 && Palette.Length == 0 && !format.HasAlpha)

@@ -50,7 +50,7 @@ public sealed class MaskReader
     }
 
     /// <summary>Checks that these masks belong to a video, as far as can be told before reading it.</summary>
-    /// <exception cref="InvalidInputException">The sizes or the counts differ, or the numbering has gaps in other places.</exception>
+    /// <exception cref="InvalidInputException">The sizes, the counts or the gaps in the numbering differ.</exception>
     public void CheckMatches(VideoReader video)
     {
         ArgumentNullException.ThrowIfNull(video);
@@ -121,8 +121,8 @@ public sealed class MaskReader
         painted ??= new LabelMap(Width, Height);
         if (source is not ObjectMaskSource apart || next == FrameCount)
         {
-            return Read(painted)
-                ? [.. masks.IdsIn(painted).Select((id, index) => new ObjectPicture(id, picture, masks.Extract(painted, id, index)))] : null;
+            ObjectPicture Cut(int id, int index) => new(id, picture, masks.Extract(painted, id, index));
+            return Read(painted) ? [.. masks.IdsIn(painted).Select(Cut)] : null;
         }
 
         List<ObjectPicture> objects = [];

@@ -34,19 +34,22 @@ public sealed class MaskWriter : IDisposable
     /// <param name="options">How to write them.</param>
     /// <exception cref="IOException">The output exists or cannot be written.</exception>
     /// <exception cref="InvalidInputException">The name is that of a kind of file that cannot hold exact labels.</exception>
-    public static MaskWriter Create(string path, int width, int height, SceneMetadata? metadata = null, MaskWriterOptions? options = null)
+    public static MaskWriter Create(
+        string path, int width, int height, SceneMetadata? metadata = null, MaskWriterOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         (metadata, options) = (metadata ?? SceneMetadata.Empty, options ?? new MaskWriterOptions());
         string extension = Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
-        if (options.Kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis || (options.Kind == MaskFileKind.Auto && extension == ".JSON"))
+        if (options.Kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis
+            || (options.Kind == MaskFileKind.Auto && extension == ".JSON"))
         {
             return new MaskWriter(width, height, metadata, null, new RleSink(path, width, height, options));
         }
 
         if (extension is not ("" or ".PNG") || path == "-")
         {
-            throw new InvalidInputException($"{path}: masks are written as PNG or JSON. Give a name such as masks/%05d.png or masks.json.");
+            throw new InvalidInputException(
+                $"{path}: masks are written as PNG or JSON. Give a name such as masks/%05d.png or masks.json.");
         }
 
         return options.Kind == MaskFileKind.Folders

@@ -23,7 +23,8 @@ internal sealed class ObjectMasks(int width, int height)
         }
     }
 
-    public static int RunLength(ReadOnlySpan<ushort> values) => values.IndexOfAnyExcept(values[0]) is > 0 and int end ? end : values.Length;
+    public static int RunLength(ReadOnlySpan<ushort> values) =>
+        values.IndexOfAnyExcept(values[0]) is > 0 and int end ? end : values.Length;
 
     public byte[] Buffer(int index)
     {

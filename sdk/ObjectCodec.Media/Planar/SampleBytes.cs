@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace ObjectCodec.Media;
 
-/// <summary>Moves samples between bytes and 16-bit words. Memory sets the pace, and 128-bit code is compiled ahead of time.</summary>
+/// <summary>
+/// Moves samples between bytes and 16-bit words. Memory sets the pace, and 128-bit code is compiled ahead of time.
+/// </summary>
 internal static class SampleBytes
 {
     private const int Step = 16;

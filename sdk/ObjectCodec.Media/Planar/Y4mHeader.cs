@@ -73,7 +73,8 @@ internal static class Y4mHeader
             AddIfRoom($"{CodePointsTag}{color.Primaries}/{color.Transfer}/{color.Matrix}");
         }
 
-        if (format.Layout is PixelLayout.Yuv420 or PixelLayout.Yuv422 && color.Siting != WithSampling(format, sampling, "").Color.Siting)
+        if (format.Layout is PixelLayout.Yuv420 or PixelLayout.Yuv422
+            && color.Siting != WithSampling(format, sampling, "").Color.Siting)
         {
             AddIfRoom($"{SitingTag}{(int)color.Siting}");
         }
@@ -111,6 +112,7 @@ internal static class Y4mHeader
         var siting = sampling == "420paldv" ? ChromaSiting.TopLeft
             : sampling == "420mpeg2" || layout == PixelLayout.Yuv422 || (layout == PixelLayout.Yuv420 && depth > 8)
                 ? ChromaSiting.Left : ChromaSiting.Center;
-        return format with { Layout = layout, BitDepth = depth, HasAlpha = sampling == "444alpha", Color = new() { Siting = siting } };
+        var color = new ColorDescription { Siting = siting };
+        return format with { Layout = layout, BitDepth = depth, HasAlpha = sampling == "444alpha", Color = color };
     }
 }

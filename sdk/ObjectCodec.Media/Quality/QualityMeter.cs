@@ -89,7 +89,8 @@ public sealed class QualityMeter
     private void AddSimilarity(ReadOnlySpan<ushort> reference, ReadOnlySpan<ushort> test, LabelMap? labels)
     {
         int across = Math.Min(Window, format.Width), down = Math.Min(Window, format.Height);
-        double peak = (1 << format.BitDepth) - 1, count = across * down, c1 = 0.01 * 0.01 * peak * peak, c2 = 0.03 * 0.03 * peak * peak;
+        double peak = (1 << format.BitDepth) - 1, count = across * down;
+        double c1 = 0.01 * 0.01 * peak * peak, c2 = 0.03 * 0.03 * peak * peak;
         for (int top = 0; top + down <= format.Height; top += WindowStep)
         {
             for (int left = 0; left + across <= format.Width; left += WindowStep)

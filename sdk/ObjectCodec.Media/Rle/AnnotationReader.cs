@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 
 namespace ObjectCodec.Media;
 
@@ -42,12 +43,13 @@ internal sealed class AnnotationReader
         var categories = new Dictionary<string, string>();
         foreach (var category in root["categories"].Items.Where(category => category["id"].Exists && category["name"].Exists))
         {
-            categories[category["id"].Key!] = category["name"].IsText ? category["name"].Text : category["name"].Key!;
+            categories[category["id"].Key!] = category["name"].IsText ? category["name"].Text.Trim() : category["name"].Key!;
         }
 
         var names = categoryOfTrack.Where(track => categories.GetValueOrDefault(track.Value ?? "") is { Length: > 0 })
             .ToDictionary(track => ids[track.Key], track => categories[track.Value!]);
-        return new Annotations(width, height, frameCount, masks.ConvertAll(mask => new AnnotatedMask(mask.Frame, ids[mask.Track], mask.Counts)), names);
+        return new Annotations(width, height, frameCount,
+            masks.ConvertAll(mask => new AnnotatedMask(mask.Frame, ids[mask.Track], mask.Counts)), names);
     }
 
     private string? ChooseVideo(List<JsonPlace> annotations, List<JsonPlace> images)
@@ -60,7 +62,8 @@ internal sealed class AnnotationReader
         }
 
         throw new InvalidInputException(
-            $"{root.File} describes {videos.Count} videos ({string.Join(", ", videos.Take(10))}{(videos.Count > 10 ? ", ..." : "")}). " +
+            $"{root.File} describes {videos.Count} videos " +
+            $"({string.Join(", ", videos.Take(10))}{(videos.Count > 10 ? ", ..." : "")}). " +
             "Choose one of them with --video-id.");
     }
 
@@ -71,7 +74,8 @@ internal sealed class AnnotationReader
         foreach (var video in root["videos"].Items.Where(video => videoId is null || video["id"].Key == videoId))
         {
             NoteSize(video, video["width"], video["height"]);
-            length = video["length"].Exists ? video["length"].Whole : video["file_names"].Exists ? video["file_names"].Items.Count : null;
+            length = video["length"].Exists ? video["length"].Whole
+                : video["file_names"].Exists ? video["file_names"].Items.Count : null;
         }
 
         foreach (var annotation in annotations.Where(item => videoId is null || item["video_id"].Key == videoId))
@@ -95,7 +99,8 @@ internal sealed class AnnotationReader
         }
 
         return length is null or (>= 0 and <= MaxFrames) ? (int)(length ?? 0)
-            : throw new UnsupportedException($"{root.File}: a length of {length} pictures is outside the limits of 1 to {MaxFrames}.");
+            : throw new UnsupportedException(
+                $"{root.File}: a length of {length} pictures is outside the limits of 1 to {MaxFrames}.");
     }
 
     /// <summary>COCO: each annotation is one object in one image, and only an extension to the format says which object.</summary>
@@ -150,14 +155,16 @@ internal sealed class AnnotationReader
         if (segmentation.IsList)
         {
             throw new UnsupportedException(
-                $"{root.File}: {segmentation.Where} is a polygon, but only run-length masks are read. Export the annotations as masks.");
+                $"{root.File}: {segmentation.Where} is a polygon, but only run-length masks are read. Export the " +
+                "annotations as masks.");
         }
 
         var counts = segmentation["counts"];
+        int ReadRun(JsonElement item) => JsonPlace.TryWhole(item, out long run) && run is >= 0 and <= int.MaxValue
+            ? (int)run : throw counts.Wrong("must hold whole numbers from 0 up");
         int[] runs = counts.IsText ? RunLengths.Parse(counts.Text) ?? throw counts.Wrong("is not a run-length string")
             : !counts.IsList ? throw counts.Wrong("must be a string or a list")
-            : [.. counts.Value.EnumerateArray().Select(item => JsonPlace.TryWhole(item, out long run) && run is >= 0 and <= int.MaxValue
-                ? (int)run : throw counts.Wrong("must hold whole numbers from 0 up"))];
+            : [.. counts.Value.EnumerateArray().Select(ReadRun)];
         if (segmentation["size"].Items is not [var height, var width] || !width.Exists || !height.Exists)
         {
             throw segmentation["size"].Wrong("must be [height, width]");
@@ -179,7 +186,8 @@ internal sealed class AnnotationReader
         var (firstWidth, firstHeight) = size ??= ((int)width.Whole, (int)height.Whole);
         if (firstWidth != width.Whole || firstHeight != height.Whole)
         {
-            throw place.Wrong($"is {width.Whole} wide and {height.Whole} high, but the video is {firstWidth} wide and {firstHeight} high");
+            throw place.Wrong(
+                $"is {width.Whole} wide and {height.Whole} high, but the video is {firstWidth} wide and {firstHeight} high");
         }
     }
 
@@ -198,7 +206,9 @@ internal sealed class AnnotationReader
             throw new UnsupportedException($"{root.File} has {ids.Count} objects, which passes the limit of {ushort.MaxValue}.");
         }
 
-        options.Warn?.Invoke($"{root.File}: not every id is from 1 to {ushort.MaxValue}, so objects are numbered from 1 in the ids' order.");
-        return ids.Keys.Order(Comparer<string>.Create(NaturalOrder.Compare)).Index().ToDictionary(key => key.Item, key => key.Index + 1);
+        options.Warn?.Invoke(
+            $"{root.File}: not every id is from 1 to {ushort.MaxValue}, so objects are numbered from 1 in the ids' order.");
+        return ids.Keys.Order(Comparer<string>.Create(NaturalOrder.Compare)).Index()
+            .ToDictionary(key => key.Item, key => key.Index + 1);
     }
 }

@@ -22,8 +22,8 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
         get
         {
             var place = this;
-            return !Exists ? [] : !IsList ? throw Wrong("must be a list")
-                : [.. Value.EnumerateArray().Select((item, index) => place with { Value = item, Where = $"{place.Where}[{index}]" })];
+            JsonPlace Item(JsonElement item, int index) => place with { Value = item, Where = $"{place.Where}[{index}]" };
+            return !Exists ? [] : IsList ? [.. Value.EnumerateArray().Select(Item)] : throw Wrong("must be a list");
         }
     }
 
@@ -91,9 +91,9 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
             return true;
         }
 
-        bool isWhole = decimal.TryParse(
-            value.ValueKind is JsonValueKind.Number or JsonValueKind.String ? value.GetRawText().Trim('"') : "",
-            NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact) && decimal.IsInteger(exact) && Math.Abs(exact) < long.MaxValue;
+        string text = value.ValueKind is JsonValueKind.Number or JsonValueKind.String ? value.GetRawText().Trim('"') : "";
+        bool isWhole = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact)
+            && decimal.IsInteger(exact) && Math.Abs(exact) < long.MaxValue;
         number = isWhole ? (long)exact : 0;
         return isWhole;
     }

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace ObjectCodec.Media;
 
-/// <summary>Writes COCO or YouTube-VIS JSON. Run lengths are held until the end, since YouTube-VIS lists them object by object.</summary>
+/// <summary>
+/// Writes COCO or YouTube-VIS JSON. Run lengths are held until the end, since YouTube-VIS lists them object by object.
+/// </summary>
 internal sealed class RleSink(string path, int width, int height, MaskWriterOptions options) : IObjectMaskSink
 {
     private const string Unnamed = "object";

@@ -103,7 +103,8 @@ internal static class RunLengths
         {
             if (index % 2 == 1)
             {
-                var ((firstX, firstY), (lastX, lastY)) = (Math.DivRem(start, height), Math.DivRem(start + counts[index] - 1, height));
+                var ((firstX, firstY), (lastX, lastY)) =
+                    (Math.DivRem(start, height), Math.DivRem(start + counts[index] - 1, height));
                 (area, left, right) = (area + counts[index], Math.Min(left, firstX), lastX + 1);
                 (top, bottom) = firstX == lastX ? (Math.Min(top, firstY), Math.Max(bottom, lastY + 1)) : (0, height);
             }

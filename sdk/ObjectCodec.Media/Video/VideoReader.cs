@@ -18,10 +18,12 @@ public sealed class VideoReader : IDisposable
         (this.source, Name, this.options) = (source, name, options);
         VideoFormat Tagged(VideoFormat format) => format.Layout == PixelLayout.Rgb ? format : format with
         {
-            Color = format.Color with { Matrix = options.Matrix ?? format.Color.Matrix, Range = options.Range ?? format.Color.Range },
+            Color =
+                format.Color with { Matrix = options.Matrix ?? format.Color.Matrix, Range = options.Range ?? format.Color.Range },
         };
         storedFormat = Tagged(source.Format) with { FrameRate = options.FrameRate ?? source.Format.FrameRate };
-        var layout = options.Layout ?? (options.Lossy && storedFormat.Layout == PixelLayout.Rgb ? PixelLayout.Yuv420 : storedFormat.Layout);
+        var layout =
+            options.Layout ?? (options.Lossy && storedFormat.Layout == PixelLayout.Rgb ? PixelLayout.Yuv420 : storedFormat.Layout);
         Format = Tagged(PictureConverter.Retarget(storedFormat, layout)) with
         {
             BitDepth = options.BitDepth ?? storedFormat.BitDepth,
@@ -77,7 +79,8 @@ public sealed class VideoReader : IDisposable
         if (extension is ".YUV" or ".RAW")
         {
             throw new InvalidInputException(
-                $"{path} is raw video, which does not state its size. Add --size WxH, and --layout and --depth unless it is 8-bit 4:2:0.");
+                $"{path} is raw video, which does not state its size. Add --size WxH, and --layout and --depth unless it is " +
+                "8-bit 4:2:0.");
         }
 
         return isImage && PngFile.Read(path) is not { IsAnimated: true }
@@ -94,7 +97,8 @@ public sealed class VideoReader : IDisposable
         try
         {
             options = Checked(options);
-            return new VideoReader(options.RawFormat is { } raw ? new RawSource(stream, name, raw) : new Y4mSource(stream, name), name, options);
+            return new VideoReader(
+                options.RawFormat is { } raw ? new RawSource(stream, name, raw) : new Y4mSource(stream, name), name, options);
         }
         catch
         {

@@ -16,16 +16,24 @@ public sealed class VideoWriter : IDisposable
         (this.format, this.sink) = (format, sink);
         if (format.HasAlpha && !options.DropAlpha && !sink.Format.HasAlpha)
         {
-            options.Warn?.Invoke($"{name} cannot hold this video's alpha, so pictures are blended over black. PNG and .mkv keep it.");
+            options.Warn?.Invoke(
+                $"{name} cannot hold this video's alpha, so pictures are blended over black. PNG and .mkv keep it.");
+        }
+        else if (sink is PlanarSink && sink.Format.HasAlpha && sink.Format.Layout != (options.Layout ?? format.Layout))
+        {
+            options.Warn?.Invoke("Y4M holds alpha only with 4:4:4, so pictures are converted to that. --no-alpha drops it instead.");
         }
     }
 
     /// <summary>Whether a path names images or a kind of video file in which transparency is usual.</summary>
     public static bool ShowsTransparency(string path) =>
-        Path.GetExtension(NumberedOutput.Expand(path)).ToUpperInvariant() is ".PNG" or ".APNG" or ".WEBM" or ".WEBP" or ".MOV" or ".GIF";
+        Path.GetExtension(NumberedOutput.Expand(path)).ToUpperInvariant()
+            is ".PNG" or ".APNG" or ".WEBM" or ".WEBP" or ".MOV" or ".GIF";
 
     /// <summary>Starts an output, whose kind follows from its name.</summary>
-    /// <param name="path">A .y4m or .yuv file, "-" for Y4M on standard output, an image or a pattern of them, or a file for ffmpeg.</param>
+    /// <param name="path">
+    /// A .y4m or .yuv file, "-" for Y4M on standard output, an image or a pattern of them, or a file for ffmpeg.
+    /// </param>
     /// <param name="format">The format of the pictures that will be given.</param>
     /// <param name="options">How to write them.</param>
     /// <exception cref="IOException">The output exists or cannot be written.</exception>
@@ -38,7 +46,8 @@ public sealed class VideoWriter : IDisposable
         string extension = Path.GetExtension(path).ToUpperInvariant();
         IPictureSink sink = extension is "" or ".Y4M" or ".YUV" or ".RAW"
             ? new PlanarSink(new OutputStream(path, options.Overwrite), wanted, isY4m: extension is "" or ".Y4M")
-            : ImageSequence.IsImageName(path) ? new ImageSink(path, wanted, options) : FfmpegSink.Create(path, wanted, options.Overwrite);
+            : ImageSequence.IsImageName(path) ? new ImageSink(path, wanted, options)
+            : FfmpegSink.Create(path, wanted, options.Overwrite);
         return new VideoWriter(format, sink, path, options);
     }
 

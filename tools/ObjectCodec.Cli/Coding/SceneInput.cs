@@ -2,7 +2,9 @@ using ObjectCodec.Media;
 
 namespace ObjectCodec.Cli;
 
-/// <summary>Feeds an encoder from a video with or without masks, from masks alone, or from several videos that are one object each.</summary>
+/// <summary>
+/// Feeds an encoder from a video with or without masks, from masks alone, or from several videos that are one object each.
+/// </summary>
 internal sealed class SceneInput : IDisposable
 {
     private readonly List<Track> tracks = [];
@@ -23,8 +25,11 @@ internal sealed class SceneInput : IDisposable
                 masks?.CheckMatches(tracks[^1].Reader);
             }
 
-            Format = tracks.Count > 0 ? CommonFormat(reading.Warn)
-                : new VideoFormat(masks!.Width, masks.Height) { Layout = PixelLayout.None, FrameRate = reading.FrameRate ?? new(25, 1) };
+            Format = tracks.Count > 0 ? CommonFormat(reading.Warn) : new VideoFormat(masks!.Width, masks.Height)
+            {
+                Layout = PixelLayout.None,
+                FrameRate = reading.FrameRate ?? new Rational(25, 1),
+            };
         }
         catch
         {
@@ -75,10 +80,13 @@ internal sealed class SceneInput : IDisposable
     private static string NameOf(string path)
     {
         string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        return File.Exists(full) ? Path.GetFileNameWithoutExtension(full) : Path.GetFileName(Directory.Exists(full) ? full : Path.GetDirectoryName(full)!);
+        return File.Exists(full) ? Path.GetFileNameWithoutExtension(full)
+            : Path.GetFileName(Directory.Exists(full) ? full : Path.GetDirectoryName(full)!);
     }
 
-    /// <summary>Only an opaque first input is the background. A transparent one as object 0 would vanish from label images.</summary>
+    /// <summary>
+    /// Only an opaque first input is the background. A transparent one as object 0 would vanish from label images.
+    /// </summary>
     private int IdOf(int track) => track + (tracks[0].Reader.Format.HasAlpha ? 1 : 0);
 
     private VideoFormat CommonFormat(Action<string>? warn)
@@ -96,10 +104,15 @@ internal sealed class SceneInput : IDisposable
 
             if (format.FrameRate.Value != common.FrameRate.Value)
             {
-                warn?.Invoke($"{name} has {format.FrameRate.Value:0.###} fps, and will play at the scene's {common.FrameRate.Value:0.###}.");
+                warn?.Invoke(
+                    $"{name} has {format.FrameRate.Value:0.###} fps, and will play at the scene's {common.FrameRate.Value:0.###}.");
             }
 
-            common = common with { HasAlpha = common.HasAlpha || format.HasAlpha, BitDepth = Math.Max(common.BitDepth, format.BitDepth) };
+            common = common with
+            {
+                HasAlpha = common.HasAlpha || format.HasAlpha,
+                BitDepth = Math.Max(common.BitDepth, format.BitDepth),
+            };
         }
 
         return common;
@@ -118,7 +131,8 @@ internal sealed class SceneInput : IDisposable
 
     private bool WriteTracks(VideoEncoder encoder)
     {
-        var objects = tracks.Select((track, index) => new ObjectPicture(IdOf(index), track.Read(Format))).Where(item => item.Picture is not null).ToList();
+        var objects = tracks.Select((track, index) => new ObjectPicture(IdOf(index), track.Read(Format)))
+            .Where(item => item.Picture is not null).ToList();
         if (objects.Count > 0)
         {
             WriteObjects(encoder, objects);

@@ -34,10 +34,13 @@ internal sealed class CompareCommand : ToolCommand
         CheckSize(reference, masks?.Name, masks?.Width, masks?.Height);
 
         // Samples of the same layout and depth are compared as they are: many files do not state their colours.
-        bool isAlike = (test.Format.Layout, test.Format.BitDepth, test.Format.HasAlpha) == (format.Layout, format.BitDepth, format.HasAlpha);
-        if (isAlike && (test.Format.Color.Range == ColorRange.Full) != (format.Color.Range == ColorRange.Full) && format.Layout != PixelLayout.Rgb)
+        bool isAlike =
+            (test.Format.Layout, test.Format.BitDepth, test.Format.HasAlpha) == (format.Layout, format.BitDepth, format.HasAlpha);
+        if (isAlike && (test.Format.Color.Range == ColorRange.Full) != (format.Color.Range == ColorRange.Full)
+            && format.Layout != PixelLayout.Rgb)
         {
-            terminal.Warn($"Only one of {reference.Name} and {test.Name} is tagged as full range; their samples are compared as they are.");
+            terminal.Warn(
+                $"Only one of {reference.Name} and {test.Name} is tagged as full range; their samples are compared as they are.");
         }
 
         var (converter, converted) = isAlike ? (null, null) : (new PictureConverter(test.Format, format), new Picture(format));
@@ -52,7 +55,8 @@ internal sealed class CompareCommand : ToolCommand
         long count = reference.ReadToEnd(), testCount = test.ReadToEnd();
         if (count != testCount || count == 0)
         {
-            throw new InvalidInputException($"{reference.Name} has {Words.Count(count, "picture")}, and {test.Name} has {testCount}.");
+            throw new InvalidInputException(
+                $"{reference.Name} has {Words.Count(count, "picture")}, and {test.Name} has {testCount}.");
         }
 
         masks?.CheckCount(reference.Name, count);
@@ -70,14 +74,16 @@ internal sealed class CompareCommand : ToolCommand
     {
         if (name is not null && (width, height) != (reference.Format.Width, reference.Format.Height))
         {
-            throw new InvalidInputException($"{name} is {width}x{height}, but {reference.Name} is {reference.Format.Width}x{reference.Format.Height}.");
+            throw new InvalidInputException(
+                $"{name} is {width}x{height}, but {reference.Name} is {reference.Format.Width}x{reference.Format.Height}.");
         }
     }
 
     private static void Print(Terminal terminal, QualityMeter meter, VideoFormat format, SceneMetadata metadata)
     {
         static string[] Row(string id, string name, QualityScore score) =>
-            [id, name, Words.Decibels(score.Psnr), .. score.PlanePsnr.Select(Words.Decibels), double.IsNaN(score.Ssim) ? "-" : $"{score.Ssim:0.0000}"];
+            [id, name, Words.Decibels(score.Psnr), .. score.PlanePsnr.Select(Words.Decibels),
+                double.IsNaN(score.Ssim) ? "-" : $"{score.Ssim:0.0000}"];
         string planes = (format.Layout == PixelLayout.Rgb ? "RGB" : "YUV")[..format.ColorPlaneCount] + (format.HasAlpha ? "A" : "");
         terminal.PrintTable(2,
         [

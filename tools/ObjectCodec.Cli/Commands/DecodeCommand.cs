@@ -27,9 +27,11 @@ internal sealed class DecodeCommand : ToolCommand
             "decode scene.ovc -o - | ffplay -")
     {
         input = AddStream();
-        output = new OutputOptions(this, "A .y4m or .yuv file, - for Y4M, a pattern such as %05d.png, or a file for ffmpeg", isRequired: false);
+        output = new OutputOptions(
+            this, "A .y4m or .yuv file, - for Y4M, a pattern such as %05d.png, or a file for ffmpeg", isRequired: false);
         selecting = new SelectionOptions(this, "Decode pictures A up to but not including B, counted from 0");
-        masksOut = AddValue("--masks-out", "PATH", "Write masks to a pattern, a folder or a .json file; without -o, no texture is decoded");
+        masksOut = AddValue(
+            "--masks-out", "PATH", "Write masks to a pattern, a folder or a .json file; without -o, no texture is decoded");
         masksFormat = AddValue("--masks-format", "labels|folders|coco|youtube-vis", "By default labels, or youtube-vis for .json");
         firstNumber = AddValue("--first-number", "N", "The number of the first image; default 0");
         layout = AddValue("--layout", PictureInputOptions.Layouts, "The layout to convert to");
@@ -90,22 +92,26 @@ internal sealed class DecodeCommand : ToolCommand
             Warn = terminal.Warn,
         };
         string? videoPath = output.Path(args), masksPath = args.Text(masksOut);
-        bool showsGaps = videoPath is not null && !writing.DropAlpha && VideoWriter.ShowsTransparency(videoPath) && MayHaveGaps(stream, options);
+        bool showsGaps =
+            videoPath is not null && !writing.DropAlpha && VideoWriter.ShowsTransparency(videoPath) && MayHaveGaps(stream, options);
         using var decoder = new VideoDecoder(stream, options);
         var format = decoder.Format;
         if (videoPath is not null && format.Layout == PixelLayout.None)
         {
-            throw new InvalidInputException($"{args.Paths(input)[0]} holds masks alone. Write them with --masks-out, and give no -o.");
+            throw new InvalidInputException(
+                $"{args.Paths(input)[0]} holds masks alone. Write them with --masks-out, and give no -o.");
         }
 
         using var video = videoPath is null ? null : new FrameWriter(videoPath, format, writing, showsGaps);
-        using var masks = masksPath is null ? null : MaskWriter.Create(masksPath, format.Width, format.Height, decoder.Metadata, new MaskWriterOptions
+        var masking = new MaskWriterOptions
         {
             Kind = args.Choice<MaskFileKind>(masksFormat) ?? MaskFileKind.Auto,
             Overwrite = writing.Overwrite,
             FirstNumber = writing.FirstNumber,
             Warn = terminal.Warn,
-        });
+        };
+        using var masks = masksPath is null ? null
+            : MaskWriter.Create(masksPath, format.Width, format.Height, decoder.Metadata, masking);
         long count = 0;
         while (decoder.ReadFrame() is { } frame)
         {
@@ -131,7 +137,7 @@ internal sealed class DecodeCommand : ToolCommand
         video?.Commit();
         masks?.Commit();
         terminal.Summarize(
-            $"{(videoPath is null ? masksPath : output.Name(args))}: {Words.Count(count, "picture")} of {format.Width}x{format.Height}, " +
-            $"{count / terminal.Elapsed.TotalSeconds:0.0} fps");
+            $"{(videoPath is null ? masksPath : output.Name(args))}: {Words.Count(count, "picture")} of " +
+            $"{format.Width}x{format.Height}, {count / terminal.Elapsed.TotalSeconds:0.0} fps");
     }
 }

@@ -26,7 +26,8 @@ internal sealed class EncodeCommand : ToolCommand
             "encode --masks masks/ -o masks.ovc")
     {
         inputs = AddPaths(
-            "INPUT", "Y4M, raw YUV, an image, a folder or pattern of images, a file for ffmpeg, or -. Several are objects, back to front",
+            "INPUT",
+            "Y4M, raw YUV, an image, a folder or pattern of images, a file for ffmpeg, or -. Several are objects, back to front",
             0, ushort.MaxValue);
         output = new OutputOptions(this);
         masking = new MaskInputOptions(this);
@@ -46,10 +47,11 @@ internal sealed class EncodeCommand : ToolCommand
         var pictures = reading.Read(args, terminal) with { Lossy = !options.Lossless };
         using var stream = output.Open(args);
         using var scene = new SceneInput(paths, pictures, masking.Open(args, terminal), options);
-        using var reconstruction = args.Text(recon) is { } path
-            ? new FrameWriter(path, scene.Format, new VideoWriterOptions { Overwrite = output.Overwrite(args), Warn = terminal.Warn }) : null;
+        var writing = new VideoWriterOptions { Overwrite = output.Overwrite(args), Warn = terminal.Warn };
+        using var reconstruction = args.Text(recon) is { } path ? new FrameWriter(path, scene.Format, writing) : null;
         options = coding.WithObjects(options, args, Describe(args, scene.Metadata));
-        using var encoder = Start(stream, scene.Format, options with { OnReconstructed = reconstruction is null ? null : reconstruction.Write });
+        using var encoder =
+            Start(stream, scene.Format, options with { OnReconstructed = reconstruction is null ? null : reconstruction.Write });
         scene.Skip(range.Start);
         long? total = scene.FrameCount is long count ? Math.Min(count, range.End) - range.Start : null;
         while (scene.Position < range.End && scene.WriteNext(encoder))
@@ -59,14 +61,15 @@ internal sealed class EncodeCommand : ToolCommand
 
         if (scene.Position <= range.Start)
         {
-            throw new InvalidInputException(
-                $"{scene.Name} has {Words.Count(scene.Position, "picture")}{(range.Start > 0 ? $", and none from {range.Start} on" : "")}.");
+            string wanted = range.Start > 0 ? $", and none from {range.Start} on" : "";
+            throw new InvalidInputException($"{scene.Name} has {Words.Count(scene.Position, "picture")}{wanted}.");
         }
 
         var totals = encoder.Finish();
         reconstruction?.Commit();
         stream.Commit();
-        string quality = double.IsFinite(totals.Psnr) ? $"{(scene.Format.Layout == PixelLayout.Rgb ? "first plane" : "luma")} {totals.Psnr:0.00} dB" : "exact";
+        string quality = double.IsFinite(totals.Psnr)
+            ? $"{(scene.Format.Layout == PixelLayout.Rgb ? "first plane" : "luma")} {totals.Psnr:0.00} dB" : "exact";
         terminal.Summarize(
             $"{output.Name(args)}: {Words.Count(totals.Frames, "picture")} of {scene.Format.Width}x{scene.Format.Height}, " +
             $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.Frames, scene.Format)}, {quality}, " +
@@ -114,7 +117,8 @@ internal sealed class EncodeCommand : ToolCommand
         }
 
         (string Key, string Value) Split(Option option, string text) =>
-            text.Split('=', 2) is [{ Length: > 0 } key, var value] ? (key, value) : throw OptionValues.Wrong(option, text, option.HelpName!);
+            text.Split('=', 2) is [{ Length: > 0 } key, var value]
+                ? (key, value) : throw OptionValues.Wrong(option, text, option.HelpName!);
         var (objectNames, allTags) = (found.ObjectNames.ToDictionary(), found.Tags.ToDictionary());
         foreach (var (id, name) in args.Texts(names).Select(text => Split(names, text)))
         {
@@ -126,6 +130,12 @@ internal sealed class EncodeCommand : ToolCommand
             allTags[key] = value;
         }
 
-        return new SceneMetadata { ObjectNames = objectNames, Tags = allTags, LabelColors = found.LabelColors, LabelStorage = found.LabelStorage };
+        return new SceneMetadata
+        {
+            ObjectNames = objectNames,
+            Tags = allTags,
+            LabelColors = found.LabelColors,
+            LabelStorage = found.LabelStorage,
+        };
     }
 }

@@ -34,7 +34,8 @@ internal sealed class ExtractCommand : ToolCommand
             if (rate is not null)
             {
                 var layers = StreamEditor.ExtractToBitRate(streams[0], result, rate.Value, selection, args.Has(enhancement)).Layers;
-                terminal.Summarize($"Layers that fit: spatial {layers.Spatial}, temporal {layers.Temporal}, quality {layers.Quality}");
+                terminal.Summarize(
+                    $"Layers that fit: spatial {layers.Spatial}, temporal {layers.Temporal}, quality {layers.Quality}");
             }
             else if (args.Has(enhancement))
             {

@@ -23,11 +23,13 @@ internal sealed class SampleCommand : ToolCommand
         void Step(ToolCommand command, params string[] words)
         {
             terminal.Output.WriteLine(Words.Printable($"objcodec {command.Name} {string.Join(' ', words)}"));
-            command.Execute(command.Parse([.. words, "--quiet", .. args.Has(overwrite) ? ["--overwrite"] : Array.Empty<string>()], Program.Parsing), terminal);
+            string[] flags = args.Has(overwrite) ? ["--quiet", "--overwrite"] : ["--quiet"];
+            command.Execute(command.Parse([.. words, .. flags], Program.Parsing), terminal);
         }
 
         WriteScene(At("frames/%05d.png"), At("masks/%05d.png"), args.Has(overwrite), terminal);
-        terminal.Output.WriteLine(Words.Printable($"Drew {SampleScene.PictureCount} pictures in {At("frames")} and their masks in {At("masks")}.") + "\n");
+        terminal.Output.WriteLine(Words.Printable(
+            $"Drew {SampleScene.PictureCount} pictures in {At("frames")} and their masks in {At("masks")}.") + "\n");
         string[] names = [.. SampleScene.Names.SelectMany((name, id) => new[] { "--name", $"{id}={name}" })];
         Step(new EncodeCommand(), [At("frames"), "--masks", At("masks"), "--qp", "22", .. names, "-o", At("scene.ovc")]);
         Step(new ExtractCommand(), At("scene.ovc"), "--objects", "balloon", "-o", At("balloon.ovc"));
@@ -40,14 +42,16 @@ internal sealed class SampleCommand : ToolCommand
 
         terminal.Output.WriteLine();
         long whole = new FileInfo(At("scene.ovc")).Length;
-        terminal.PrintTable(2, [["stream", "objects", "size", "pictures", "bytes", "share"], .. streams.Select(name => Row(At($"{name}.ovc"), whole))]);
+        string[] heading = ["stream", "objects", "size", "pictures", "bytes", "share"];
+        terminal.PrintTable(2, [heading, .. streams.Select(name => Row(At($"{name}.ovc"), whole))]);
     }
 
     private static void WriteScene(string framesPath, string masksPath, bool overwrite, Terminal terminal)
     {
         var format = SampleScene.Format;
         using var frames = VideoWriter.Create(framesPath, format, new VideoWriterOptions { Overwrite = overwrite });
-        using var masks = MaskWriter.Create(masksPath, format.Width, format.Height, options: new MaskWriterOptions { Overwrite = overwrite });
+        using var masks =
+            MaskWriter.Create(masksPath, format.Width, format.Height, options: new MaskWriterOptions { Overwrite = overwrite });
         var (picture, labels) = (new Picture(format), new LabelMap(format.Width, format.Height));
         for (int number = 0; number < SampleScene.PictureCount; number++)
         {

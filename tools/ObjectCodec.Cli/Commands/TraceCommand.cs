@@ -54,5 +54,6 @@ internal sealed class TraceCommand : ToolCommand
 
     private static string Heading(SyntaxElement element) => element.ObjectId is not int id ? "container"
         : $"picture {element.Frame}, object {id}" +
-            (element.Layer is var (spatial, temporal, quality) ? $", spatial {spatial}, temporal {temporal}, quality {quality}" : "");
+            (element.Layer is var (spatial, temporal, quality)
+                ? $", spatial {spatial}, temporal {temporal}, quality {quality}" : "");
 }

@@ -8,17 +8,23 @@ internal sealed class CodingOptions(ToolCommand command)
     private static readonly EncoderOptions Defaults = new();
 
     private readonly Option<bool> dropBackground = command.AddFlag("--drop-background", "Leave object 0 out");
-    private readonly Option<string> segment = command.AddValue("--segment", "edge|motion", "Find the objects, when there are no masks");
-    private readonly Option<string> qp = command.AddValue("--qp", "N", $"The quantiser, from 0 (finest) to 63; default {Defaults.Qp}");
+    private readonly Option<string> segment =
+        command.AddValue("--segment", "edge|motion", "Find the objects, when there are no masks");
+    private readonly Option<string> qp =
+        command.AddValue("--qp", "N", $"The quantiser, from 0 (finest) to 63; default {Defaults.Qp}");
     private readonly Option<string> bitRate = command.AddValue("--bitrate", "RATE", "Aim at a bit rate, such as 200k or 1.5M");
     private readonly Option<bool> lossless = command.AddFlag("--lossless", "Keep every sample exactly");
-    private readonly Option<string[]> objectQp = command.AddValues("--object-qp", "ID=N,...", "The quantiser of an object, by id or name");
-    private readonly Option<string> alphaQp = command.AddValue("--alpha-qp", "N", "The quantiser of soft alpha; by default the object's");
+    private readonly Option<string[]> objectQp =
+        command.AddValues("--object-qp", "ID=N,...", "The quantiser of an object, by id or name");
+    private readonly Option<string> alphaQp =
+        command.AddValue("--alpha-qp", "N", "The quantiser of soft alpha; by default the object's");
     private readonly Option<string> spatial = command.AddValue("--spatial-layers", "N", "Sizes, from 1 to 4; default 3");
     private readonly Option<string> temporal = command.AddValue("--temporal-layers", "N", "Frame rates, from 1 to 6; default 5");
     private readonly Option<string> quality = command.AddValue("--quality-layers", "N", "Qualities, from 1 to 4; default 3");
-    private readonly Option<string> keyInterval = command.AddValue("--keyint", "N", $"Pictures per segment; default {Defaults.KeyInterval}");
-    private readonly Option<bool> driftFree = command.AddFlag("--drift-free", "Predict each size in its own loop: better small sizes, more bytes");
+    private readonly Option<string> keyInterval =
+        command.AddValue("--keyint", "N", $"Pictures per segment; default {Defaults.KeyInterval}");
+    private readonly Option<bool> driftFree =
+        command.AddFlag("--drift-free", "Predict each size in its own loop: better small sizes, more bytes");
     private readonly Option<bool> lowDelay = command.AddFlag("--low-delay", "Write each picture at once; implies --drift-free");
 
     private readonly Option<string> motion = command.AddValue(
@@ -26,7 +32,8 @@ internal sealed class CodingOptions(ToolCommand command)
 
     private readonly Option<string> texture = command.AddValue("--texture", "wavelet|mesh-dct", "The texture tool; default wavelet");
     private readonly Option<bool> cleanResidual = command.AddFlag("--clean-residual", "Drop small, isolated parts of each residual");
-    private readonly Option<string> preset = command.AddValue("--preset", "fast|medium|slow", "Time spent on saving bytes; default medium");
+    private readonly Option<string> preset =
+        command.AddValue("--preset", "fast|medium|slow", "Time spent on saving bytes; default medium");
     private readonly Option<string> threads = command.AddValue("--threads", "N", "Threads to use; it never changes a byte");
 
     public Option<bool> DropBackground => dropBackground;
@@ -70,7 +77,12 @@ internal sealed class CodingOptions(ToolCommand command)
             var key = equals > 0 ? ObjectKey.Parse(item[..equals]) : throw OptionValues.Wrong(objectQp, item, "ID=N");
             int[] ids = key.Name is null ? [OptionValues.Number(objectQp, item[..equals], 0, ushort.MaxValue)]
                 : [.. metadata.ObjectNames.Where(named => named.Value == key.Name).Select(named => named.Key)];
-            foreach (int id in ids.Length > 0 ? ids : throw new UsageException($"{objectQp.Name}: no object is called '{key.Name}'."))
+            if (ids.Length == 0)
+            {
+                throw new UsageException($"{objectQp.Name}: no object is called '{key.Name}'.");
+            }
+
+            foreach (int id in ids)
             {
                 qps[id] = OptionValues.Number(objectQp, item[(equals + 1)..], 0, EncoderOptions.MaxQp);
             }

@@ -6,7 +6,8 @@ namespace ObjectCodec.Cli;
 internal sealed class DecodingOptions(ToolCommand command)
 {
     private readonly Option<string> threads = command.AddValue("--threads", "N", "Threads to use; it never changes a pixel");
-    private readonly Option<bool> noLimits = command.AddFlag("--no-limits", "Lift the limits on size, memory and work, for a trusted stream");
+    private readonly Option<bool> noLimits =
+        command.AddFlag("--no-limits", "Lift the limits on size, memory and work, for a trusted stream");
 
     public DecoderOptions Read(OptionValues args) => new()
     {

@@ -9,7 +9,8 @@ internal sealed class MaskInputOptions(ToolCommand command)
     public Option<string> Masks { get; } = command.AddValue(
         "--masks", "PATH", "Label images (folder or pattern), a folder of masks per object, or COCO or YouTube-VIS JSON");
 
-    private Option<string[]> Ignored { get; } = command.AddValues("--ignore-label", "ID,...", "Fold these labels into the background");
+    private Option<string[]> Ignored { get; } =
+        command.AddValues("--ignore-label", "ID,...", "Fold these labels into the background");
 
     private Option<string> Threshold { get; } = command.AddValue(
         "--mask-threshold", "N", "Make one object of mask pixels of N (1 to 255) or brighter, for JPEG or anti-aliased masks");

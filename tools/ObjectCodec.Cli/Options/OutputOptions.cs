@@ -8,7 +8,8 @@ internal sealed class OutputOptions
 {
     private readonly Option<bool> overwrite;
 
-    public OutputOptions(ToolCommand command, string description = "The stream to write, or - for standard output", bool isRequired = true)
+    public OutputOptions(
+        ToolCommand command, string description = "The stream to write, or - for standard output", bool isRequired = true)
     {
         Option = command.AddValue("--output", "OUT", description, "-o");
         Option.Required = isRequired;
@@ -27,7 +28,8 @@ internal sealed class OutputOptions
     /// <summary>Refuses a second output of the same name, which would replace the first.</summary>
     public void CheckDiffers(OptionValues args, Option<string> other)
     {
-        if (Path(args) is { } path && args.Text(other) is { } second && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(second))
+        if (Path(args) is { } path && args.Text(other) is { } second
+            && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(second))
         {
             throw new UsageException($"{Option.Name} and {other.Name} name the same place.");
         }

@@ -8,14 +8,17 @@ internal sealed class SelectionOptions(ToolCommand command, string framesDescrip
     private const string LayerValue = "N|ID=N,...";
 
     private readonly Option<string[]> objects = command.AddValues("--objects", "ID,...", "Keep these objects only, by id or name");
-    private readonly Option<string[]> spatial = command.AddValues("--spatial", LayerValue, "Keep spatial layers 0 to N; each doubles the size");
-    private readonly Option<string[]> temporal = command.AddValues("--temporal", LayerValue, "Keep temporal layers 0 to N; each doubles the rate");
+    private readonly Option<string[]> spatial =
+        command.AddValues("--spatial", LayerValue, "Keep spatial layers 0 to N; each doubles the size");
+    private readonly Option<string[]> temporal =
+        command.AddValues("--temporal", LayerValue, "Keep temporal layers 0 to N; each doubles the rate");
     private readonly Option<string[]> quality = command.AddValues("--quality", LayerValue, "Keep quality layers 0 to N");
     private readonly Option<string> frames = command.AddValue("--frames", "A:B", framesDescription);
 
     public Selection Read(OptionValues args)
     {
-        var selection = args.Has(objects) ? Selection.All.WithObjects(args.Items(objects).Select(item => Key(objects, item))) : Selection.All;
+        var selection = args.Has(objects)
+            ? Selection.All.WithObjects(args.Items(objects).Select(item => Key(objects, item))) : Selection.All;
         foreach (var option in new[] { spatial, temporal, quality })
         {
             foreach (string item in args.Items(option))

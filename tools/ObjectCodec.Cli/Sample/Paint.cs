@@ -22,8 +22,9 @@ internal static class Paint
         {
             int x = (int)MathF.Floor(at.X), y = (int)MathF.Floor(at.Y);
             float across = Ramp(x, x + 1, at.X);
-            sum += weight * float.Lerp(
-                float.Lerp(Hash(x, y), Hash(x + 1, y), across), float.Lerp(Hash(x, y + 1), Hash(x + 1, y + 1), across), Ramp(y, y + 1, at.Y));
+            float upper = float.Lerp(Hash(x, y), Hash(x + 1, y), across);
+            float lower = float.Lerp(Hash(x, y + 1), Hash(x + 1, y + 1), across);
+            sum += weight * float.Lerp(upper, lower, Ramp(y, y + 1, at.Y));
             total += weight;
         }
 

@@ -31,9 +31,11 @@ internal static class SampleScene
         float time = number;
         Figure[] figures =
         [
-            new(3, new Vector2(540 - (0.5f * time), 88 - (0.3f * time)), 27, -0.05f * MathF.Sin(time / 7), at => Balloon(at, CoolStripes)),
+            new(3, new Vector2(540 - (0.5f * time), 88 - (0.3f * time)), 27, -0.05f * MathF.Sin(time / 7),
+                at => Balloon(at, CoolStripes)),
             new(2, new Vector2(400 + (1.6f * time), 300 + (2 * MathF.Sin(time / 4))), 62, 0.06f * MathF.Sin(time / 5), Boat),
-            new(1, new Vector2(140 + (1.8f * time), 122 - (0.8f * time)), 66, 0.06f * MathF.Sin(time / 8), at => Balloon(at, WarmStripes)),
+            new(1, new Vector2(140 + (1.8f * time), 122 - (0.8f * time)), 66, 0.06f * MathF.Sin(time / 8),
+                at => Balloon(at, WarmStripes)),
         ];
         Parallel.For(0, Format.Height, y =>
         {
@@ -64,7 +66,8 @@ internal static class SampleScene
         // Ripples grow towards the viewer, and bend the reflection of the shore.
         float near = at.Y - Horizon, scale = 1 / (near + 14);
         float ripple = Clouds(new Vector2((at.X - 320) * 1.6f * scale, (26 * MathF.Log(near + 14)) - (0.02f * time)), 2) - 0.5f;
-        var mirrored = Shore(new Vector2(at.X + (ripple * (4 + (0.5f * near))), Horizon - 1 - (1.1f * near) + (ripple * 0.2f * near)));
+        var mirrored =
+            Shore(new Vector2(at.X + (ripple * (4 + (0.5f * near))), Horizon - 1 - (1.1f * near) + (ripple * 0.2f * near)));
         var water = Vector3.Lerp(mirrored, Rgb(0x1B3F66), 0.25f + (near / 240) + (0.25f * ripple));
         float path = MathF.Exp(-MathF.Pow((at.X - Sun.X) / (16 + (0.4f * near)), 2));
         return Vector3.Lerp(water, Glow, 0.7f * path * Ramp(0, 0.25f, ripple));
@@ -81,7 +84,8 @@ internal static class SampleScene
     private static Vector3 PaintShore(Vector2 at)
     {
         float height = at.Y / Horizon, fromSun = Vector2.Distance(at, Sun);
-        var sky = Vector3.Lerp(Vector3.Lerp(Rgb(0x2D5597), Rgb(0xB68BB5), Ramp(-0.1f, 0.6f, height)), Rgb(0xFFB070), Ramp(0.35f, 0.9f, height));
+        var sky = Vector3.Lerp(
+            Vector3.Lerp(Rgb(0x2D5597), Rgb(0xB68BB5), Ramp(-0.1f, 0.6f, height)), Rgb(0xFFB070), Ramp(0.35f, 0.9f, height));
         sky = Vector3.Lerp(sky, Glow, MathF.Exp(-fromSun / 70));
         float cloud = Ramp(0.5f, 0.78f, Clouds(new Vector2(at.X / 130, at.Y / 26), 4));
         sky = Vector3.Lerp(sky, Vector3.Lerp(Rgb(0xE9B8C8), Rgb(0xFFE6C0), height), 0.7f * cloud);
@@ -92,8 +96,10 @@ internal static class SampleScene
             float top = Horizon - (Clouds(new Vector2(at.X / 110, 7.5f * (ridge + 1)), 5) * (62 - (30 * ridge) + (75 * valley)));
             if (at.Y > top - 1)
             {
-                var rock = Vector3.Lerp(Rgb(0xA0739A), Rgb(0x28324F), ridge / 2f) * (0.86f + (0.28f * Clouds(at / (16 - (5 * ridge)), 3)));
-                color = Vector3.Lerp(color, Vector3.Lerp(rock, Rgb(0xE8A388), 0.22f * Ramp(top, Horizon + 20, at.Y)), Ramp(top - 1, top + 1, at.Y));
+                var rock =
+                    Vector3.Lerp(Rgb(0xA0739A), Rgb(0x28324F), ridge / 2f) * (0.86f + (0.28f * Clouds(at / (16 - (5 * ridge)), 3)));
+                color = Vector3.Lerp(
+                    color, Vector3.Lerp(rock, Rgb(0xE8A388), 0.22f * Ramp(top, Horizon + 20, at.Y)), Ramp(top - 1, top + 1, at.Y));
             }
         }
 
@@ -106,7 +112,8 @@ internal static class SampleScene
         float side = MathF.Abs(at.X);
         if (at.Y is > -1 and < 1.28f)
         {
-            float radius = at.Y < 0.6f ? MathF.Sqrt(1 - (at.Y * at.Y)) : 0.8f - (0.75f * (at.Y - 0.6f)) - (0.2f * (at.Y - 0.6f) * (at.Y - 0.6f));
+            float radius = at.Y < 0.6f
+                ? MathF.Sqrt(1 - (at.Y * at.Y)) : 0.8f - (0.75f * (at.Y - 0.6f)) - (0.2f * (at.Y - 0.6f) * (at.Y - 0.6f));
             if (side >= radius)
             {
                 return null;
@@ -154,7 +161,9 @@ internal static class SampleScene
 
         public int Id => id;
 
-        /// <summary>Null outside. Edges are smoothed inside the mask alone, so the background carries no trace of the figure.</summary>
+        /// <summary>
+        /// Null outside. Edges are smoothed inside the mask alone, so the background carries no trace of the figure.
+        /// </summary>
         public Vector3? ColorAt(Vector2 pixel, Vector3 behind)
         {
             if (Vector2.Transform(pixel, toDrawing) is { X: < -1.1f or > 1.1f } or { Y: < -1.8f or > 1.8f })

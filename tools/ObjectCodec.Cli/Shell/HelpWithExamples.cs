@@ -12,7 +12,8 @@ internal sealed class HelpWithExamples(SynchronousCommandLineAction standard) : 
     {
         int code = standard.Invoke(parseResult);
         var command = parseResult.CommandResult.Command;
-        var examples = (command as ToolCommand)?.Examples ?? command.Subcommands.OfType<ToolCommand>().Select(tool => tool.Examples[0]);
+        var examples =
+            (command as ToolCommand)?.Examples ?? command.Subcommands.OfType<ToolCommand>().Select(tool => tool.Examples[0]);
         parseResult.InvocationConfiguration.Output.WriteLine(
             string.Join(Environment.NewLine, examples.Select(example => $"  objcodec {example}").Prepend("Examples:")));
         return code;

@@ -88,5 +88,6 @@ internal static class JsonReports
     };
 
     /// <summary>JSON has no infinity, which is the PSNR of an exact copy.</summary>
-    private static JsonNode? Figure(double value) => double.IsNaN(value) ? null : double.IsInfinity(value) ? "inf" : Math.Round(value, 6);
+    private static JsonNode? Figure(double value) =>
+        double.IsNaN(value) ? null : double.IsInfinity(value) ? "inf" : Math.Round(value, 6);
 }

@@ -3,12 +3,15 @@ using System.Globalization;
 
 namespace ObjectCodec.Cli;
 
-/// <summary>The values on a command line. One that is not valid is a usage error that names its option and what is allowed.</summary>
+/// <summary>
+/// The values on a command line. One that is not valid is a usage error that names its option and what is allowed.
+/// </summary>
 internal sealed class OptionValues(ParseResult parsed)
 {
     public const int Many = 100_000;
 
-    public static UsageException Wrong(Option option, string text, string wanted) => new($"{option.Name} must be {wanted}, not '{text}'.");
+    public static UsageException Wrong(Option option, string text, string wanted) =>
+        new($"{option.Name} must be {wanted}, not '{text}'.");
 
     public static int Number(Option option, string text, int least, int most) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most ? number
@@ -41,7 +44,8 @@ internal sealed class OptionValues(ParseResult parsed)
             : throw new UsageException("Standard input can be read only once.");
     }
 
-    public int? Number(Option<string> option, int least, int most) => Text(option) is { } text ? Number(option, text, least, most) : null;
+    public int? Number(Option<string> option, int least, int most) =>
+        Text(option) is { } text ? Number(option, text, least, most) : null;
 
     public T? Choice<T>(Option<string> option, params ReadOnlySpan<(string Name, T Value)> choices)
         where T : struct
@@ -68,7 +72,8 @@ internal sealed class OptionValues(ParseResult parsed)
     {
         string? text = Text(option)?.ToLowerInvariant();
         return text is null ? null
-            : option.HelpName!.Split('|').Contains(text) ? Enum.Parse<T>(text.Replace("-", "", StringComparison.Ordinal), ignoreCase: true)
+            : option.HelpName!.Split('|').Contains(text)
+                ? Enum.Parse<T>(text.Replace("-", "", StringComparison.Ordinal), ignoreCase: true)
             : Choice<T>(option, []);
     }
 
@@ -86,9 +91,14 @@ internal sealed class OptionValues(ParseResult parsed)
     {
         static long? Bound(string text, long missing) => text.Length == 0 ? missing
             : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long bound) ? bound : null;
-        return Text(option) is not { } text ? null
-            : text.Split(':') is [var first, var last] && Bound(first, 0) is long start && Bound(last, long.MaxValue) is long end && start < end
-                ? new FrameRange(start, end) : throw Wrong(option, text, "A:B with A below B, such as 0:100");
+        if (Text(option) is not { } text)
+        {
+            return null;
+        }
+
+        return text.Split(':') is [var first, var last]
+            && Bound(first, 0) is long start && Bound(last, long.MaxValue) is long end && start < end
+            ? new FrameRange(start, end) : throw Wrong(option, text, "A:B with A below B, such as 0:100");
     }
 
     public long? BitRate(Option<string> option)
@@ -99,7 +109,8 @@ internal sealed class OptionValues(ParseResult parsed)
         }
 
         int unit = text[^1] switch { 'k' or 'K' => 1000, 'm' or 'M' => 1_000_000, _ => 1 };
-        return TryDecimal(unit == 1 ? text : text[..^1], out double rate) && rate * unit is >= 1 and <= 1e12 ? (long)Math.Round(rate * unit)
+        return TryDecimal(unit == 1 ? text : text[..^1], out double rate) && rate * unit is >= 1 and <= 1e12
+            ? (long)Math.Round(rate * unit)
             : throw Wrong(option, text, "bits per second, such as 200k or 1.5M");
     }
 

@@ -27,7 +27,8 @@ internal static class StreamFiles
 
     public static Stream Open(string path) => path == "-" ? Console.OpenStandardInput()
         : File.Exists(path) ? File.OpenRead(path)
-        : throw new InvalidInputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a stream" : "there is no such file")}.");
+        : throw new InvalidInputException(
+            Directory.Exists(path) ? $"{path} is a folder, not a stream." : $"{path}: there is no such file.");
 
     public static void Attribute(string[] paths, Action read)
     {

@@ -43,7 +43,8 @@ internal sealed class Terminal(TextWriter? output = null, TextWriter? messages =
         nextProgress = Elapsed + ProgressInterval;
         double speed = done / Elapsed.TotalSeconds;
         string line = total >= done
-            ? $"{100 * done / total}%  picture {done} of {total}  {speed:0.0} fps  {Words.Duration((total.Value - done) / speed)} left"
+            ? $"{100 * done / total}%  picture {done} of {total}  {speed:0.0} fps  " +
+                $"{Words.Duration((total.Value - done) / speed)} left"
             : $"picture {done}  {speed:0.0} fps";
         Messages.Write($"\r{line.PadRight(progressLength)}");
         progressLength = line.Length;

@@ -28,7 +28,9 @@ internal abstract class ToolCommand : Command
     public Option<bool> AddFlag(string name, string description, params string[] aliases) =>
         Added(new Option<bool>(name, aliases) { Description = description, Arity = ArgumentArity.Zero });
 
-    /// <summary>Adds an option with a value. Values stay text until <see cref="OptionValues"/> reads them, with its ranges.</summary>
+    /// <summary>
+    /// Adds an option with a value. Values stay text until <see cref="OptionValues"/> reads them, with its ranges.
+    /// </summary>
     public Option<string> AddValue(string name, string valueName, string description, params string[] aliases) =>
         Added(new Option<string>(name, aliases) { Description = description, HelpName = valueName });
 
