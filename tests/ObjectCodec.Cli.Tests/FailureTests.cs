@@ -60,6 +60,15 @@ public class FailureTests : CommandTest
         Output.Should().MatchRegex(@"Examples:\s+objcodec \w+ ");
     }
 
+    [Test]
+    public void Help_states_the_true_defaults()
+    {
+        var defaults = new EncoderOptions();
+        Run("encode --help");
+        Output.Should().MatchRegex($@"--qp <N>[^<]*default\s+{defaults.Qp}\s")
+            .And.MatchRegex($@"--keyint <N>[^<]*default\s+{defaults.KeyInterval}\s");
+    }
+
     private List<string> Snapshot() => [.. Directory.GetFileSystemEntries(Folder, "*", SearchOption.AllDirectories).Order()
         .Select(path => $"{path} {(File.Exists(path) ? new FileInfo(path).Length : -1)}")];
 }

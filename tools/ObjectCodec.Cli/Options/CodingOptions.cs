@@ -5,13 +5,11 @@ namespace ObjectCodec.Cli;
 /// <summary>Quality, layers and tools of the encoder.</summary>
 internal sealed class CodingOptions(ToolCommand command)
 {
-    private static readonly EncoderOptions Defaults = new();
-
+    // The help states defaults as text, since asking the encoder would load it for every command.
     private readonly Option<bool> dropBackground = command.AddFlag("--drop-background", "Leave object 0 out");
     private readonly Option<string> segment =
         command.AddValue("--segment", "edge|motion", "Find the objects, when there are no masks");
-    private readonly Option<string> qp =
-        command.AddValue("--qp", "N", $"The quantiser, from 0 (finest) to 63; default {Defaults.Qp}");
+    private readonly Option<string> qp = command.AddValue("--qp", "N", "The quantiser, from 0 (finest) to 63; default 28");
     private readonly Option<string> bitRate = command.AddValue("--bitrate", "RATE", "Aim at a bit rate, such as 200k or 1.5M");
     private readonly Option<bool> lossless = command.AddFlag("--lossless", "Keep every sample exactly");
     private readonly Option<string[]> objectQp =
@@ -21,8 +19,7 @@ internal sealed class CodingOptions(ToolCommand command)
     private readonly Option<string> spatial = command.AddValue("--spatial-layers", "N", "Sizes, from 1 to 4; default 3");
     private readonly Option<string> temporal = command.AddValue("--temporal-layers", "N", "Frame rates, from 1 to 6; default 5");
     private readonly Option<string> quality = command.AddValue("--quality-layers", "N", "Qualities, from 1 to 4; default 3");
-    private readonly Option<string> keyInterval =
-        command.AddValue("--keyint", "N", $"Pictures per segment; default {Defaults.KeyInterval}");
+    private readonly Option<string> keyInterval = command.AddValue("--keyint", "N", "Pictures per segment; default 128");
     private readonly Option<bool> driftFree =
         command.AddFlag("--drift-free", "Predict each size in its own loop: better small sizes, more bytes");
     private readonly Option<bool> lowDelay = command.AddFlag("--low-delay", "Write each picture at once; implies --drift-free");
@@ -45,18 +42,19 @@ internal sealed class CodingOptions(ToolCommand command)
         args.AllowOneOf(lossless, bitRate, qp);
         args.AllowOneOf(lossless, objectQp);
         args.AllowOneOf(lossless, alphaQp);
-        return new EncoderOptions
+        var defaults = new EncoderOptions();
+        return defaults with
         {
             DropBackground = args.Has(dropBackground),
             Segmentation = args.Has(segment) ? args.Choice<Segmentation>(segment)!.Value : default,
-            Qp = args.Number(qp, 0, EncoderOptions.MaxQp) ?? Defaults.Qp,
+            Qp = args.Number(qp, 0, EncoderOptions.MaxQp) ?? defaults.Qp,
             Bitrate = args.BitRate(bitRate),
             Lossless = args.Has(lossless),
             AlphaQp = args.Number(alphaQp, 0, EncoderOptions.MaxQp),
             SpatialLayers = args.Number(spatial, 1, 4),
             TemporalLayers = args.Number(temporal, 1, 6),
             QualityLayers = args.Number(quality, 1, 4),
-            KeyInterval = args.Number(keyInterval, 1, 1024) ?? Defaults.KeyInterval,
+            KeyInterval = args.Number(keyInterval, 1, 1024) ?? defaults.KeyInterval,
             DriftFree = args.Has(driftFree),
             LowDelay = args.Has(lowDelay),
             Motion = args.Has(motion) ? args.Choice<MotionMode>(motion)!.Value : default,
