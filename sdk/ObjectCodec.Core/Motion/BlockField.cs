@@ -24,6 +24,9 @@ internal sealed class BlockField(PictureGeometry geometry) : IDisposable
     public Plane<BlockCell> Cells { get; } = new Plane<BlockCell>(
         Dimensions.Reduce(geometry.Shape.Box.Width, Block.MinLog2), Dimensions.Reduce(geometry.Shape.Box.Height, Block.MinLog2)).Fill(default);
 
+    /// <summary>Vectors are multiples of 2 to this power sixteenths of a pixel.</summary>
+    public int VectorShift { get; set; } = 2;
+
     public Sources AllSources => geometry.Models.Length == 2 ? Sources.Both : Sources.First;
 
     public int RootColumns => Dimensions.Reduce(geometry.Shape.Box.Width, Block.MaxLog2);

@@ -14,9 +14,6 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
     /// <summary>Neighbouring blocks fade into each other over 2 to this power pixels.</summary>
     public int OverlapLog2 { get; set; } = 4;
 
-    /// <summary>Coded vectors are multiples of 2 to this power sixteenths of a pixel.</summary>
-    public int VectorShift { get; set; } = 2;
-
     /// <summary>How many planes a flat block has levels for.</summary>
     public int PlaneCount => planeCount;
 

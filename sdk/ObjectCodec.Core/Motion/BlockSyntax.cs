@@ -40,7 +40,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         motion.KeepsHidden = field.Geometry.Shape.Mask is not null && coder.Flag("keeps_hidden", motion.KeepsHidden, Hidden);
         motion.OverlapLog2 = BlockMotion.MinOverlapLog2 + coder.Choice(
             "overlap", motion.OverlapLog2 - BlockMotion.MinOverlapLog2, BlockMotion.MaxOverlapLog2 - BlockMotion.MinOverlapLog2, Overlap);
-        motion.VectorShift = coder.Choice("vector_shift", motion.VectorShift, BlockMotion.MaxVectorShift, Precision);
+        field.VectorShift = coder.Choice("vector_shift", field.VectorShift, BlockMotion.MaxVectorShift, Precision);
         for (int root = 0; root < field.RootCount; root++)
         {
             CodeTree(field.Root(root), place: 4);
@@ -136,14 +136,14 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         MotionVector first = default, second = default, difference = default;
         if (sources != Sources.Second)
         {
-            var predicted = field.PredictVector(block, 0).Round(motion.VectorShift);
+            var predicted = field.PredictVector(block, 0).Round(field.VectorShift);
             first = CodeVector(mode.Vector(0), predicted, sources == Sources.Both ? 1 : 0, Spread(block, 0, left.Mode, above.Mode));
             difference = first - predicted;
         }
 
         if (sources != Sources.First)
         {
-            var predicted = Expected(field, field.PredictVector(block, 1), difference).Round(motion.VectorShift);
+            var predicted = Expected(field, field.PredictVector(block, 1), difference).Round(field.VectorShift);
             second = CodeVector(mode.Vector(1), predicted, sources == Sources.Both ? 2 : 0, Spread(block, 1, left.Mode, above.Mode));
         }
 
@@ -159,13 +159,13 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         }
 
         var apart = field.VectorOf(left, block, reference) - field.VectorOf(above, block, reference);
-        int steps = (Math.Abs(apart.X) + Math.Abs(apart.Y)) >> motion.VectorShift;
+        int steps = (Math.Abs(apart.X) + Math.Abs(apart.Y)) >> field.VectorShift;
         return steps < 1 ? 0 : steps < 3 ? 1 : steps < 8 ? 2 : steps < 24 ? 3 : 4;
     }
 
     private MotionVector CodeVector(MotionVector vector, MotionVector predicted, int role, int spread)
     {
-        int shift = motion.VectorShift;
+        int shift = field.VectorShift;
         int x = CodeComponent((vector.X - predicted.X) >> shift, role * 4, spread);
         int y = CodeComponent((vector.Y - predicted.Y) >> shift, (role * 4) + (x == 0 ? 1 : Math.Abs(x) < 4 ? 2 : 3), spread);
         vector = predicted + new MotionVector(x << shift, y << shift);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using ObjectCodec.Bitstream;
 
 namespace ObjectCodec.Core;
 
@@ -41,20 +42,40 @@ internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) 
         }
     }
 
-    /// <summary>Adds the texture to the prediction and fills what lies outside the shape.</summary>
-    public void Finish() => JobGraph.For(syntax.Setup.PlaneCount, plane =>
+    /// <summary>
+    /// Adds the texture to the prediction, fills what lies outside the shape, and filters. An encoder chooses each plane's
+    /// filter when it has seen the plane without one.
+    /// </summary>
+    public void Finish(Func<int, LoopFilter?>? chooseFilter = null) => JobGraph.For(syntax.Setup.PlaneCount, plane =>
     {
         var loops = Array.ConvertAll(Loops, loop => loop.Planes[plane]);
+        bool alpha = syntax.Setup.IsAlpha(plane);
         syntax.Texture!.AddTo(syntax, plane, loops, reduction);
         for (int loop = 0; loop < loops.Length; loop++)
         {
-            if (syntax.Setup.IsAlpha(plane))
+            int level = reduction + loop;
+            var mask = syntax.Shape.Mask is null && !alpha ? null : syntax.Support(plane).Mask(level);
+            if (alpha)
             {
-                SetExactAlpha(loops[loop].Samples, plane, reduction + loop);
+                SetExactAlpha(loops[loop].Samples, plane, level);
             }
-            else if (syntax.Shape.Mask is not null && syntax.Motion is not { KeepsHidden: true })
+            else if (mask is not null && syntax.Motion is not { KeepsHidden: true })
             {
-                SmoothFill.Fill(loops[loop].Samples, syntax.Support(plane).Mask(reduction + loop));
+                SmoothFill.Fill(loops[loop].Samples, mask);
+            }
+
+            if (level == 0 && chooseFilter is not null)
+            {
+                syntax.Filters[plane] = chooseFilter(plane);
+            }
+
+            if (syntax.Filters[plane] is { } filter && (level == 0 || syntax.Setup.Has(CodingTools.DriftFree)))
+            {
+                filter.Apply(syntax, plane, loops[loop], mask, level);
+                if (alpha)
+                {
+                    SetExactAlpha(loops[loop].Samples, plane, level);
+                }
             }
         }
     });

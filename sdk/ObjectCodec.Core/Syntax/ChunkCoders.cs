@@ -41,10 +41,10 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
         textures[(spatial * StreamHeader.MaxQualityLayers) + quality] ??= Get(ChunkKind.Texture, spatial, quality);
 
     /// <summary>The coder for one bit plane of one wavelet level, or null if its layer is left out.</summary>
-    public SymbolCoder? ForTexture(int level, int bitPlane)
+    public SymbolCoder? ForTexture(int level, int bitPlane, int corrected)
     {
         // Lossless coefficients are not scaled, so each coarser level's bits weigh twice as much.
-        int spatial = Math.Max(0, setup.Stream.SpatialLayers - level);
+        int spatial = Math.Max(0, setup.Stream.SpatialLayers - (corrected > 0 ? corrected + 1 : level));
         int quality = Math.Max(0, setup.Stream.QualityLayers - 1 - bitPlane - (setup.IsLossless ? level - 1 : 0));
         return spatial <= TopSpatial && quality <= TopQuality ? Texture(spatial, quality) : null;
     }

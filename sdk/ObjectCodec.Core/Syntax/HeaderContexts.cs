@@ -16,7 +16,11 @@ internal static class HeaderContexts
     public const int HasRegionSteps = StepIndex + (2 * Number);
     public const int RegionStep = HasRegionSteps + 1;
     public const int BitPlanes = RegionStep + (2 * Number);
-    private const int Count = BitPlanes + (4 * PlaneCoefficients.MaxBitPlanes);
+    public const int HasFilter = BitPlanes + (4 * PlaneCoefficients.MaxBitPlanes);
+    public const int FilterReach = HasFilter + 4;
+    public const int FilterTap = FilterReach + (2 * LoopFilter.MaxReach);
+    public const int HasCorrection = FilterTap + (LoopFilter.TapCount * Number);
+    private const int Count = HasCorrection + 1;
     private const int Number = SymbolCoder.NumberContexts;
 
     public static ContextModel Model { get; } = new("header-weights", Count, learningShift: -2);

@@ -25,7 +25,7 @@ internal static class ModelSyntax
     public static AffineModel Predict(PictureSyntax picture, int index)
     {
         var shape = picture.References[index].Shape;
-        var source = index == 1 ? picture : LatestMoving(picture);
+        var source = index == 1 ? picture : picture.Guide;
         if (source is null)
         {
             return Still(shape);
@@ -79,8 +79,4 @@ internal static class ModelSyntax
         SymbolCoder.Require(Math.Abs(value) <= limit, "an affine model is out of range [model-range]");
         return value;
     }
-
-    /// <summary>Of the references that have a model, the one whose own first reference is nearest; the earlier listed on a tie.</summary>
-    private static PictureSyntax? LatestMoving(PictureSyntax picture) =>
-        picture.References.Where(reference => reference.Models.Length > 0).MinBy(reference => Math.Abs(reference.Distances[0]));
 }

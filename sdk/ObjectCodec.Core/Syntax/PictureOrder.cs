@@ -12,8 +12,11 @@ internal readonly record struct PictureOrder(int GroupSizeLog2, int TemporalLaye
     /// <summary>How far a picture is from its nearest references.</summary>
     public int Span(int position) => 1 << Math.Min(BitOperations.TrailingZeroCount(position), GroupSizeLog2);
 
+    /// <summary>Key pictures refer only to key pictures.</summary>
+    public bool IsKey(int position) => Span(position) == GroupSize;
+
     /// <summary>The last position whose picture can refer to this one.</summary>
-    public int LastUse(int position) => position + (Span(position) == GroupSize ? 2 * GroupSize : Span(position) - 1);
+    public int LastUse(int position) => position + (IsKey(position) ? 2 * GroupSize : Span(position) - 1);
 
     /// <summary>A picture refers to the past, and to the future if that is in its packet, or else further to the past.</summary>
     public int[] References(int position, int packetEnd)

@@ -36,6 +36,9 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
 
     public PictureGeometry Geometry => geometry ??= new PictureGeometry(Shape, Models, Distances);
 
+    /// <summary>Of the references that have a model, the one whose own first reference is nearest; the first on a tie.</summary>
+    public PictureSyntax? Guide => References.Where(reference => reference.Models.Length > 0).MinBy(reference => Math.Abs(reference.Distances[0]));
+
     /// <summary>Null in an intra picture.</summary>
     public LocalMotion? Motion { get; set; }
 
@@ -46,6 +49,23 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
     public int[] StepIndices { get; } = new int[setup.PlaneCount];
 
     public ResidualTexture? Texture { get; set; }
+
+    public LoopFilter?[] Filters { get; } = new LoopFilter?[setup.PlaneCount];
+
+    /// <summary>Intra or predicted, and luma or chroma: the kinds of plane that have contexts of their own.</summary>
+    public int PlaneClass(int plane) => (IsIntra ? 2 : 0) + (setup.IsChroma(plane) ? 1 : 0);
+
+    /// <summary>Gives the start, length and quantiser index of each run of a plane's row that has one quantiser.</summary>
+    public void ForEachRegion(int plane, SamplePlane samples, int y, Action<int, int, int> act)
+    {
+        var regions = (Texture as WaveletTexture)?.Regions;
+        int width = samples.Box.Width, length = regions is null ? width : 1 << (StepMap.CellLog2 - samples.ShiftX);
+        for (int x = 0; x < width; x += length)
+        {
+            int offset = regions?.Offsets[x / length, (y << samples.ShiftY) >> StepMap.CellLog2] ?? 0;
+            act(x, Math.Min(length, width - x), StepIndices[plane] + (offset * StepMap.Spacing));
+        }
+    }
 
     public void ReferTo(IEnumerable<PictureSyntax> candidates)
     {
@@ -83,6 +103,11 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
             CodePrediction(coders.Motion);
             CodeSteps(coders);
             (Texture ??= setup.Has(CodingTools.MeshDct) ? new MeshDctTexture() : new WaveletTexture(setup.PlaneCount)).Code(coders, this);
+            coders.Motion.Use(HeaderContexts.Model);
+            for (int plane = 0; plane < Filters.Length && !setup.IsLossless; plane++)
+            {
+                Filters[plane] = LoopFilter.Code(coders.Motion, Filters[plane], PlaneClass(plane));
+            }
         }
     }
 

@@ -1,11 +1,27 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec.Core;
 
 /// <summary>A residual as quantised coefficients of the shape-adaptive wavelet transform.</summary>
 internal sealed class WaveletTexture(int planeCount) : ResidualTexture
 {
+    public const int MaxStepOffset = 63;
+
     public PlaneCoefficients[] Planes { get; } = [.. Enumerable.Range(0, planeCount).Select(_ => new PlaneCoefficients())];
 
     public StepMap? Regions { get; set; }
+
+    /// <summary>
+    /// By the number of dropped spatial layers: a second residual that only a decoder of that size adds. Its motion
+    /// compensation is not the encoder's, and this keeps the difference from piling up.
+    /// </summary>
+    public WaveletTexture?[] Corrections { get; } = new WaveletTexture?[StreamHeader.MaxSpatialLayers];
+
+    /// <summary>In a correction: how much coarser than the picture's its quantisers are.</summary>
+    public int StepOffset { get; set; }
+
+    public static bool AllowsCorrections(PictureSyntax picture) =>
+        picture.Setup.Order.IsKey(picture.Position) && !picture.IsIntra && !picture.Setup.IsLossless && !picture.Setup.Has(CodingTools.DriftFree);
 
     public override void Code(ChunkCoders coders, PictureSyntax picture)
     {
@@ -16,33 +32,51 @@ internal sealed class WaveletTexture(int planeCount) : ResidualTexture
             (Regions ??= new StepMap(picture.Shape.Box)).Code(header, picture.Shape);
         }
 
+        CodePlanes(coders, picture, 0);
+        for (int reduction = 1; reduction < picture.Setup.Stream.SpatialLayers && AllowsCorrections(picture); reduction++)
+        {
+            if (header.Flag("has_correction", Corrections[reduction] is not null, HeaderContexts.HasCorrection))
+            {
+                var correction = Corrections[reduction] ??= new WaveletTexture(Planes.Length);
+                correction.StepOffset = header.Literal("correction_step_offset", correction.StepOffset, int.Log2(MaxStepOffset + 1));
+                correction.CodePlanes(coders, picture, reduction);
+            }
+        }
+    }
+
+    public override void AddTo(PictureSyntax picture, int plane, SamplePlane[] loops, int reduction)
+    {
+        new WaveletSynthesis(picture, this, plane).AddTo(loops, reduction);
+        Corrections[reduction]?.AddTo(picture, plane, loops, reduction);
+    }
+
+    public override void Dispose()
+    {
+        Array.ForEach(Planes, plane => plane.Dispose());
+        Array.ForEach(Corrections, correction => correction?.Dispose());
+        Regions?.Dispose();
+        base.Dispose();
+    }
+
+    private void CodePlanes(ChunkCoders coders, PictureSyntax picture, int corrected)
+    {
+        var header = coders.Motion;
         for (int plane = 0; plane < Planes.Length; plane++)
         {
             var coefficients = Planes[plane];
-            int planeClass = (picture.IsIntra ? 2 : 0) + (picture.Setup.IsChroma(plane) ? 1 : 0);
-            int context = HeaderContexts.BitPlanes + (planeClass * PlaneCoefficients.MaxBitPlanes);
+            int planeClass = picture.PlaneClass(plane), context = HeaderContexts.BitPlanes + (planeClass * PlaneCoefficients.MaxBitPlanes);
             coefficients.BitPlanes = header.Choice("bit_planes", coefficients.BitPlanes, PlaneCoefficients.MaxBitPlanes, context);
             if (coefficients.BitPlanes > 0 && coders.HasTexture)
             {
                 var support = picture.Support(plane);
                 switch (header.IsWriting, header.Observer)
                 {
-                    case (false, null): SpihtCoder.Code<Reading>(coefficients, support, coders, planeClass); break;
-                    case (true, null): SpihtCoder.Code<Writing>(coefficients, support, coders, planeClass); break;
-                    case (false, _): SpihtCoder.Code<Observed<Reading>>(coefficients, support, coders, planeClass); break;
-                    case (true, _): SpihtCoder.Code<Observed<Writing>>(coefficients, support, coders, planeClass); break;
+                    case (false, null): SpihtCoder.Code<Reading>(coefficients, support, coders, planeClass, corrected); break;
+                    case (true, null): SpihtCoder.Code<Writing>(coefficients, support, coders, planeClass, corrected); break;
+                    case (false, _): SpihtCoder.Code<Observed<Reading>>(coefficients, support, coders, planeClass, corrected); break;
+                    case (true, _): SpihtCoder.Code<Observed<Writing>>(coefficients, support, coders, planeClass, corrected); break;
                 }
             }
         }
-    }
-
-    public override void AddTo(PictureSyntax picture, int plane, SamplePlane[] loops, int reduction) =>
-        new WaveletSynthesis(picture, this, plane).AddTo(loops, reduction);
-
-    public override void Dispose()
-    {
-        Array.ForEach(Planes, plane => plane.Dispose());
-        Regions?.Dispose();
-        base.Dispose();
     }
 }

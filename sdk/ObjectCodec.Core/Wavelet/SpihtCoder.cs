@@ -6,8 +6,11 @@ namespace ObjectCodec.Core;
 /// </summary>
 internal static unsafe class SpihtCoder
 {
-    /// <summary>Writes a plane's coefficients, or reads those that the available chunks hold.</summary>
-    public static void Code<TMode>(PlaneCoefficients coefficients, PlaneSupport support, ChunkCoders coders, int planeClass)
+    /// <summary>
+    /// Writes a plane's coefficients, or reads those that the available chunks hold. A correction for a size with some spatial
+    /// layers dropped lacks that many of the finest levels.
+    /// </summary>
+    public static void Code<TMode>(PlaneCoefficients coefficients, PlaneSupport support, ChunkCoders coders, int planeClass, int corrected)
         where TMode : struct, ICodingMode
     {
         var layout = support.Layout;
@@ -25,7 +28,7 @@ internal static unsafe class SpihtCoder
 
         for (int plane = coefficients.BitPlanes - 1; plane >= 0; plane--)
         {
-            for (int level = layout.Levels + 1; level >= 1 && coders.ForTexture(level, plane) is { } coder; level--)
+            for (int level = layout.Levels + 1; level > corrected && coders.ForTexture(level, plane, corrected) is { } coder; level--)
             {
                 coder.Use(TextureContexts.Model);
                 new SpihtPass<TMode>(coder, space, support, level, plane, planeClass).Run();

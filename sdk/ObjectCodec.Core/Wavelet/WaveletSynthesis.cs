@@ -174,7 +174,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     {
         var format = picture.Setup.Format;
         int offset = texture.Regions?.ForBlock(x, y, level + 1 + format.ShiftX(plane), level + 1 + format.ShiftY(plane)) ?? 0;
-        return Quantiser.BandStep(picture.StepIndices[plane] + (offset * StepMap.Spacing), level, orientation);
+        return Quantiser.BandStep(picture.StepIndices[plane] + texture.StepOffset + (offset * StepMap.Spacing), level, orientation);
     }
 
     /// <summary>Bit planes that are missing are taken as a little under half full.</summary>

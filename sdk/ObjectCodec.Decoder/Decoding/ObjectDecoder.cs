@@ -93,7 +93,7 @@ internal sealed class ObjectDecoder : IDisposable
     }
 
     /// <summary>Whether a picture can be shown or referred to by one that is.</summary>
-    private bool IsNeeded(int position) => setup.Order.Span(position) == setup.Order.GroupSize || setup.Order.LastUse(position) >= segment.FirstWanted;
+    private bool IsNeeded(int position) => setup.Order.IsKey(position) || setup.Order.LastUse(position) >= segment.FirstWanted;
 
     /// <summary>Finishes the pictures before a position, and frees those that no later one refers to.</summary>
     private void Retire(int end)

@@ -2,7 +2,7 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>A source's luma at full size and at each halving, filled outside the shape as a reference would be.</summary>
+/// <summary>A source's luma at full size and at each halving. The source is first filled outside its shape, as a reference is.</summary>
 internal sealed class Pyramid : IDisposable
 {
     /// <summary>Boxes start on multiples of 16, so this many halvings keep objects aligned with each other.</summary>
@@ -10,11 +10,15 @@ internal sealed class Pyramid : IDisposable
 
     private readonly SearchImage[] levels = new SearchImage[Top + 1];
 
-    public Pyramid(SourceObject source)
+    public Pyramid(SourceObject source, int colourPlanes)
     {
         if (source.Shape.Mask is { } mask)
         {
-            SmoothFill.Fill(source.Planes[0].Samples, mask);
+            using var chromaMask = source.Planes is [_, { ShiftX: > 0 } chroma, ..] ? Masks.Cover(mask, chroma.ShiftY) : null;
+            foreach (var plane in source.Planes.Take(colourPlanes))
+            {
+                SmoothFill.Fill(plane.Samples, plane.ShiftX > 0 ? chromaMask! : mask);
+            }
         }
 
         levels[0] = new SearchImage(source.Planes[0], source.Shape.Mask);

@@ -9,21 +9,26 @@ namespace ObjectCodec.Encoding;
 internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, float qp)
 {
     /// <summary>How much coarser than the nominal quantiser a cell is that nothing refers to.</summary>
-    private const float LeafOffset = 5;
+    private const float LeafOffset = 7;
 
     /// <summary>Quantiser steps per doubling of the weight; 3 would be right if every error came back whole.</summary>
     private const float Strength = 3;
 
     /// <summary>The prediction error, in quantiser steps, at which half of a reference's error is coded away.</summary>
-    private const float Renewal = 0.12f;
+    private const float Renewal = 0.5f;
     private const float RenewalPower = 1;
     private const float DetailShare = 0.5f;
     private const float RegionStrength = 0.7f;
     private const float RegionSpread = 1.5f;
-    private const float ChromaOffset = 0;
-    private const float IntraOffset = 0;
+    private const float ChromaOffset = -2;
+    private const float IntraOffset = -1;
 
     private readonly Dictionary<EncoderPicture, float[]> weights = [];
+
+    /// <summary>The step of a cell that nothing refers to, in 8-bit sample units.</summary>
+    public float LeafStep => MathF.Pow(2, (qp + LeafOffset - 4) / 6);
+
+    public float LeafIndex => Quantiser.IndexOfQp(qp + LeafOffset);
 
     public void Weigh(List<EncoderPicture> current, List<EncoderPicture> later, Lookahead ahead)
     {
@@ -54,6 +59,9 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
     public StepMap? Apply(EncoderPicture picture, bool intra)
     {
         var (index, regions) = weights.TryGetValue(picture, out var cells) ? Weighted(picture, cells) : (Quantiser.IndexOfQp(qp + Cascade(picture)), null);
+
+        // A picture that stands alone has the nominal quantiser.
+        index = intra && regions is null ? Math.Min(index, Quantiser.IndexOfQp(qp - IntraOffset)) : index;
         for (int plane = 0; plane < setup.PlaneCount; plane++)
         {
             float offset = setup.IsAlpha(plane) ? (options.AlphaQp - options.Qp) ?? 0 : setup.IsChroma(plane) && setup.Format.Layout != PixelLayout.Rgb ? ChromaOffset : 0;
@@ -84,7 +92,7 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
     private void HandOn(EncoderPicture picture)
     {
         var (analysis, own, box) = (picture.Analysis!, weights[picture], picture.Source.Shape.Box);
-        float step = MathF.Pow(2, (qp + LeafOffset - 4) / 6);
+        float step = LeafStep;
         for (int cell = 0; cell < own.Length && !analysis.IsNewScene; cell++)
         {
             var (y, x) = Math.DivRem(cell, analysis.Cells.Width);
@@ -146,7 +154,7 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
             finest = Math.Min(finest, sums[region]);
         }
 
-        float index = Quantiser.IndexOfQp(qp + LeafOffset) + mean;
+        float index = LeafIndex + mean;
         if (variance < RegionSpread * RegionSpread || setup.Order.Span(picture.Position) < setup.Order.GroupSize / 2 || setup.Has(Bitstream.CodingTools.MeshDct))
         {
             regions.Dispose();

@@ -16,9 +16,9 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private const float BitWorth = 0.3f;
 
     /// <summary>A block whose SATD per pixel is below this many steps has little to gain from a search or a split.</summary>
-    private const float GoodEnough = 0.03f;
-    private const float FastGoodEnough = 0.06f;
-    private const float Knee = 0.5f;
+    private const float GoodEnough = 0.005f;
+    private const float FastGoodEnough = 0.015f;
+    private const float Knee = 0.25f;
 
     private readonly BlockField field = motion.Field;
     private readonly SearchImage source = problem.Picture.Pyramid![0];
@@ -27,7 +27,7 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
 
     /// <summary>A block for each reference, two spare ones, and the current root as each affine model predicts it.</summary>
     private readonly Plane<byte> buffers = new(Root, 6 * Root);
-    private readonly int vectorShift = Math.Max(2, motion.VectorShift);
+    private readonly int vectorShift = Math.Max(2, motion.Field.VectorShift);
     private Block root;
     private int warped;
     private Box area;
@@ -37,13 +37,6 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private int knee;
 
     public BlockHints Hints { get; } = new(problem.Geometry.Shape.Box);
-
-    /// <summary>The nearest vector that is in range and a multiple of 2^shift.</summary>
-    public static MotionVector Codable(MotionVector vector, int shift)
-    {
-        const int Limit = MotionVector.Limit & -16;
-        return new MotionVector(Math.Clamp(vector.X, -Limit, Limit), Math.Clamp(vector.Y, -Limit, Limit)).Round(shift);
-    }
 
     public void Run()
     {
@@ -213,7 +206,7 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
 
         public bool Try(MotionVector vector)
         {
-            vector = Codable(vector, search.vectorShift);
+            vector = vector.Codable(search.vectorShift);
             float cost = SadWorth * search.lambda * pricer.VectorBits(vector - predicted);
             if (cost >= bestCost || (vector == Best && bestCost != float.MaxValue))
             {

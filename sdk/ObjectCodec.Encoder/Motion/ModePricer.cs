@@ -25,7 +25,7 @@ internal struct ModePricer
 
     public ModePricer(BlockMotion motion, Block block)
     {
-        (blocks, shift) = (motion.Field, motion.VectorShift);
+        (blocks, shift) = (motion.Field, motion.Field.VectorShift);
         count = blocks.MergeCandidates(block, candidates);
         first = blocks.PredictVector(block, 0).Round(shift);
         second = blocks.AllSources == Sources.Both ? blocks.PredictVector(block, 1) : default;

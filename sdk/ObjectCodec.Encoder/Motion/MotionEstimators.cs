@@ -6,7 +6,7 @@ namespace ObjectCodec.Encoding;
 /// <summary>Runs the estimator of each tool that a mode allows.</summary>
 internal static class MotionEstimators
 {
-    private const int OverlapLog2 = 4;
+    private const int OverlapLog2 = 3;
     private const int VectorShift = 2;
     private const int Passes = 1;
 
@@ -47,7 +47,7 @@ internal static class MotionEstimators
     private static BlockMotion Blocks(MotionProblem problem)
     {
         var motion = new BlockMotion(problem.Geometry, problem.Source.Length) { KeepsHidden = KeepsHidden(problem) };
-        (motion.OverlapLog2, motion.VectorShift) = (OverlapLog2, VectorShift);
+        (motion.OverlapLog2, motion.Field.VectorShift) = (OverlapLog2, VectorShift);
         using var search = new BlockSearch(problem, motion);
         search.Run();
         if (problem.Preset != EncoderPreset.Fast)

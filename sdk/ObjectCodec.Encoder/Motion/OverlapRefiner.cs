@@ -13,7 +13,7 @@ internal sealed class OverlapRefiner : IDisposable
     private const int Cells = 1 << (Block.MaxLog2 - Block.MinLog2);
 
     /// <summary>What a bit is worth in orthonormal cost, per quantiser step.</summary>
-    private const float BitWorth = 0.2f;
+    private const float BitWorth = 0.17f;
 
     /// <summary>The coefficient, in quantiser steps, above which an error is taken to cost bits instead.</summary>
     private const float Knee = 0.5f;
@@ -221,7 +221,7 @@ internal sealed class OverlapRefiner : IDisposable
         }
 
         var block = site.Block;
-        int shift = motion.VectorShift, step = 1 << shift;
+        int shift = field.VectorShift, step = 1 << shift;
         var from = !best.Mode.IsGlobal ? best.Mode : BlockMode.Moved(
             best.Mode.Sources, Nearest(field.VectorOf(best.Mode, block, 0)), best.Mode.Uses(1) ? Nearest(field.VectorOf(best.Mode, block, 1)) : default);
         for (int round = 0; round < Rounds; round++)
@@ -245,7 +245,7 @@ internal sealed class OverlapRefiner : IDisposable
             }
         }
 
-        MotionVector Nearest(MotionVector vector) => BlockSearch.Codable(vector, shift);
+        MotionVector Nearest(MotionVector vector) => vector.Codable(shift);
     }
 
     private bool Try(in Site site, in ModePricer pricer, BlockMode mode, ref Choice best)

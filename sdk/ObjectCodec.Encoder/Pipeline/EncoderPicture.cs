@@ -15,7 +15,7 @@ internal sealed class EncoderPicture(SourceObject source, ObjectSetup setup, int
 
     public DecodedObject Decoded { get; } = new(new PictureSyntax(setup, position) { Shape = source.Shape, Opaque = source.Opaque }, 0);
 
-    public bool IsKey => setup.Order.Span(position) == setup.Order.GroupSize;
+    public bool IsKey => setup.Order.IsKey(position);
 
     public EncoderPicture[] References { get; set; } = [];
 
@@ -30,6 +30,9 @@ internal sealed class EncoderPicture(SourceObject source, ObjectSetup setup, int
 
     /// <summary>The source that is really coded, if it has been filtered over time.</summary>
     public SamplePlane[]? Filtered { get; set; }
+
+    /// <summary>A key picture as it is decoded with one, two and three spatial layers dropped.</summary>
+    public DecodedObject[] Reduced { get; set; } = [];
 
     public Job? Prepared { get; set; }
 
@@ -54,8 +57,11 @@ internal sealed class EncoderPicture(SourceObject source, ObjectSetup setup, int
         Filtered = null;
     }
 
+    public void ReleaseReduced() => Array.ForEach(Reduced, reduced => reduced.ReleaseSamples());
+
     public void Dispose()
     {
+        ReleaseReduced();
         ReleaseSource();
         Decoded.Dispose();
         Pyramid?.Dispose();

@@ -8,6 +8,7 @@ internal sealed class EncoderSetup
 {
     /// <summary>A spatial layer is added by default only while the smallest keeps this many pixels each way.</summary>
     private const int SmallestSide = 16;
+    private const int GroupLog2 = 4;
 
     public EncoderSetup(VideoFormat format, EncoderOptions options)
     {
@@ -30,7 +31,7 @@ internal sealed class EncoderSetup
             options.SpatialLayers ?? (unlayered is null ? spatial : 1),
             options.TemporalLayers ?? Math.Min(5, BitOperations.Log2((uint)options.KeyInterval) + 1),
             options.QualityLayers ?? (unlayered is not null || options.DriftFree || options.LowDelay || format.PlaneCount == 0 ? 1 : 3));
-        GroupSizeLog2 = Math.Max(Layers.TemporalLayers - 1, options.LowDelay ? 2 : 4);
+        GroupSizeLog2 = Math.Max(Layers.TemporalLayers - 1, options.LowDelay ? 2 : GroupLog2);
     }
 
     public VideoFormat Format { get; }

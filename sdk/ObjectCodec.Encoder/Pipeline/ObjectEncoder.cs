@@ -15,6 +15,10 @@ internal readonly record struct Group(int Start, int End)
 /// </summary>
 internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, JobGraph jobs)
 {
+    /// <summary>Pictures at least this far from their references are filtered with their neighbours this far each way.</summary>
+    private const float FilteredSpan = 8;
+    private const int FilterReach = 2;
+
     private readonly Dictionary<int, EncoderPicture> pictures = [];
     private readonly ChunkCoders[] coders = NewCoders(setup, encoder.Options.Observer);
     private readonly Job?[] lastWritten = new Job?[setup.Stream.TemporalLayers];
@@ -32,7 +36,7 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
         var picture = pictures[position] = new EncoderPicture(source, setup, position);
         if (setup.PlaneCount > 0)
         {
-            picture.Prepared = jobs.Add(() => picture.Pyramid = new Pyramid(source));
+            picture.Prepared = jobs.Add(() => picture.Pyramid = new Pyramid(source, setup.Format.ColorPlaneCount));
         }
     }
 
@@ -67,7 +71,7 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
         foreach (var picture in current)
         {
             var coder = new PictureEncoder(picture, quality, Options, encoder.Motion(setup.Header.Id));
-            picture.Coded = jobs.Add(() => Code(coder, picture), [ready, .. picture.References.Select(reference => reference.Coded)]);
+            picture.Coded = jobs.Add(() => Code(coder, picture), [ready, Denoise(picture, ready, quality), .. picture.References.Select(reference => reference.Coded)]);
         }
     }
 
@@ -163,6 +167,21 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
 
     private List<EncoderPicture> In(Group group) =>
         [.. setup.Order.CodingOrder(group.Start, group.End).Select(position => this[position]).OfType<EncoderPicture>()];
+
+    /// <summary>Filters the pictures that others lean on most, once, however often they are coded.</summary>
+    private Job? Denoise(EncoderPicture picture, Job ready, QualityPlan quality)
+    {
+        if (picture.Filtered is not null || setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay || Options.Preset == EncoderPreset.Fast
+            || setup.Order.Span(picture.Position) < FilteredSpan)
+        {
+            return null;
+        }
+
+        EncoderPicture[] neighbours =
+            [.. Enumerable.Range(picture.Position - FilterReach, (2 * FilterReach) + 1).Where(at => at != picture.Position).Select(at => this[at]).OfType<EncoderPicture>()];
+        return neighbours.Length == 0 ? null
+            : jobs.Add(() => picture.Filtered = new TemporalFilter(picture, quality.LeafStep).Apply(neighbours), [ready, .. neighbours.Select(near => near.Prepared)]);
+    }
 
     private void Code(PictureEncoder coder, EncoderPicture picture)
     {

@@ -46,6 +46,7 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
             ChooseMotion(regions);
         }
 
+        DriftCorrector.Correct(picture, Source, quality.LeafIndex);
         (picture.SquaredError, picture.Area) = Error(picture.Source.Planes, 0);
         picture.Search?.Dispose();
         picture.Search = picture.IsReference && (mode is MotionMode.Auto or MotionMode.Blocks) ? new SearchReference(picture.Decoded.Planes[0]) : null;
@@ -72,7 +73,8 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         var cleaned = options.CleanResidual && motion is not null ? ResidualCleaner.Clean(Source, picture.Decoded) : null;
         syntax.Texture = TextureEncoders.Encode(cleaned ?? Source, picture.Decoded, regions);
         Array.ForEach(cleaned ?? [], plane => plane.Samples.Dispose());
-        picture.Decoded.Finish();
+        picture.Decoded.Finish(syntax.Setup.IsLossless ? null : plane =>
+            new FilterDesigner(syntax, plane, Source[plane].Samples, picture.Decoded.Planes[plane]).Design(thorough: options.Preset != EncoderPreset.Fast));
     }
 
     /// <summary>Squared error plus rate, with the bits counted from the initial contexts.</summary>

@@ -29,7 +29,7 @@ internal sealed unsafe class TreeQuantiser : IDisposable
     private const float ParentShare = 1;
 
     private readonly PictureSyntax picture;
-    private readonly StepMap? regions;
+    private readonly WaveletTexture texture;
     private readonly int plane;
     private readonly SubbandLayout layout;
     private readonly Plane<int> coefficients;
@@ -40,9 +40,9 @@ internal sealed unsafe class TreeQuantiser : IDisposable
     private readonly PooledList<CoefficientBlock> chosen = new();
 
     /// <summary>Takes over the coefficients, which it rescales in place.</summary>
-    public TreeQuantiser(PictureSyntax picture, int plane, StepMap? regions, Plane<int> coefficients)
+    public TreeQuantiser(PictureSyntax picture, int plane, WaveletTexture texture, Plane<int> coefficients)
     {
-        (this.picture, this.plane, this.regions, this.coefficients) = (picture, plane, regions, coefficients);
+        (this.picture, this.plane, this.texture, this.coefficients) = (picture, plane, texture, coefficients);
         layout = picture.Support(plane).Layout;
         lambda = Lambda * (picture.IsIntra ? IntraLambda : 1);
         gains = new Plane<float>(layout.Width / 2, (layout.Height / 2) + 1).Fill(0);
@@ -50,7 +50,7 @@ internal sealed unsafe class TreeQuantiser : IDisposable
 
     public static void KeepAll(Plane<int> coefficients, SubbandLayout layout, PlaneCoefficients result)
     {
-        foreach (var (level, band) in Bands(layout))
+        foreach (var (level, band) in Bands(layout, 0))
         {
             for (int y = band.Y; y < band.Bottom; y += 2)
             {
@@ -68,16 +68,18 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         }
     }
 
-    public void Quantise(PlaneCoefficients result)
+    /// <summary>Fills the texture's plane, but for some of the finest levels.</summary>
+    public void Quantise(int skippedLevels)
     {
+        var result = texture.Planes[plane];
         Span<int> ends = stackalloc int[layout.Levels + 2];
-        ends[0] = 0;
-        foreach (var (level, band) in Bands(layout))
+        ends.Clear();
+        foreach (var (level, band) in Bands(layout, skippedLevels))
         {
             Rescale(Math.Min(level, layout.Levels), band);
         }
 
-        foreach (var (level, band) in Bands(layout))
+        foreach (var (level, band) in Bands(layout, skippedLevels))
         {
             Choose(level, band);
             ends[level] = chosen.Count;
@@ -107,9 +109,9 @@ internal sealed unsafe class TreeQuantiser : IDisposable
     }
 
     /// <summary>From the finest level up; the low band counts as the level after the last.</summary>
-    private static IEnumerable<(int Level, Box Band)> Bands(SubbandLayout layout)
+    private static IEnumerable<(int Level, Box Band)> Bands(SubbandLayout layout, int skippedLevels)
     {
-        for (int level = 1; level <= layout.Levels; level++)
+        for (int level = 1 + skippedLevels; level <= layout.Levels; level++)
         {
             for (int orientation = 1; orientation < 4; orientation++)
             {
@@ -134,7 +136,8 @@ internal sealed unsafe class TreeQuantiser : IDisposable
     /// <summary>Turns a band's integers into floats, in steps.</summary>
     private void Rescale(int level, Box band)
     {
-        int orientation = (band.X > 0 ? 1 : 0) + (band.Y > 0 ? 2 : 0), index = picture.StepIndices[plane];
+        int orientation = (band.X > 0 ? 1 : 0) + (band.Y > 0 ? 2 : 0), index = picture.StepIndices[plane] + texture.StepOffset;
+        var regions = texture.Regions;
         int log2X = level + 1 + picture.Setup.Format.ShiftX(plane), log2Y = level + 1 + picture.Setup.Format.ShiftY(plane);
         using var line = new Plane<float>(band.Width, 1).Fill(Inverse(0));
         float* scales = line.Origin;

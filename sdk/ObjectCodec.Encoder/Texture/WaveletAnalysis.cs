@@ -6,9 +6,13 @@ namespace ObjectCodec.Encoding;
 /// <summary>Transforms the difference between a plane and its prediction.</summary>
 internal static unsafe class WaveletAnalysis
 {
-    /// <summary>The coefficients in their layout, 0 where there is none. There is a prediction for each loop, largest first.</summary>
-    public static Plane<int> Transform(Plane<short> source, SamplePlane[] loops, PlaneSupport support, int dropBits, bool lossless)
+    /// <summary>
+    /// The coefficients in their layout, 0 where there is none. There is a prediction for each loop, largest first; with a
+    /// reduction, the levels finer than the largest are the source's own.
+    /// </summary>
+    public static Plane<int> Transform(Plane<short> source, SamplePlane[] loops, int reduction, PlaneSupport support, int dropBits, bool lossless)
     {
+        int smallest = reduction + loops.Length - 1;
         var layout = support.Layout;
         var bands = new Plane<int>(layout.Width, layout.Height + 1).Fill(0);
         Plane<int>? low = null;
@@ -22,7 +26,7 @@ internal static unsafe class WaveletAnalysis
             {
                 if (larger is null)
                 {
-                    transform.Analyse(new DifferenceRows(source, loops.Length == 1 ? loops[0].Samples : null, support.Mask(0), dropBits), store);
+                    transform.Analyse(new DifferenceRows(source, smallest == 0 ? loops[0].Samples : null, support.Mask(0), dropBits), store);
                 }
                 else
                 {
@@ -31,9 +35,9 @@ internal static unsafe class WaveletAnalysis
             }
 
             // Drift-free: the source goes down alone, and each size's prediction is taken from the bands that it predicts.
-            if (level < loops.Length)
+            if (level > reduction && level <= smallest)
             {
-                using var predicted = WaveletSynthesis.PredictedBands(support, level, loops[level - 1].Samples, dropBits, lossless);
+                using var predicted = WaveletSynthesis.PredictedBands(support, level, loops[level - 1 - reduction].Samples, dropBits, lossless);
                 for (int orientation = 1; orientation < 4; orientation++)
                 {
                     var band = layout.Band(level, orientation);
@@ -44,13 +48,13 @@ internal static unsafe class WaveletAnalysis
                 }
             }
 
-            if (level == loops.Length - 1)
+            if (level == smallest)
             {
                 using var scratch = new Plane<int>(width, 1);
-                var smallest = new DifferenceRows(loops[level].Samples, null, support.Mask(level), dropBits);
+                var predicted = new DifferenceRows(loops[^1].Samples, null, support.Mask(level), dropBits);
                 for (int y = 0; y < height; y++)
                 {
-                    Subtract(low.Row(y), smallest.Read(y, scratch.Origin), width);
+                    Subtract(low.Row(y), predicted.Read(y, scratch.Origin), width);
                 }
             }
         }
