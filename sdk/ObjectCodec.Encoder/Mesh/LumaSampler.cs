@@ -1,58 +1,57 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>A quick stand-in for the warper during a search: a reference's luma at half pixels, and bilinear between those.</summary>
+/// <summary>A quick stand-in for the warper in searches: a reference's luma at half pixels, and bilinear between those.</summary>
 internal sealed unsafe class LumaSampler : IDisposable
 {
-    private readonly Plane<short> halves;
+    // Each entry holds a sample in its low half and the one below it in its high half, so one load fetches all four corners.
+    private readonly Plane<int> pairs;
+    private readonly Box box;
 
     /// <param name="luma">The reference's luma at full size.</param>
     /// <param name="interpolate">Its value at sixteenths of a pixel from its corner.</param>
     public LumaSampler(SamplePlane luma, Func<Plane<short>, int, int, int> interpolate)
     {
-        Box = luma.Box;
-        halves = new Plane<short>(2 * Box.Width, 2 * Box.Height);
-        for (int y = 0; y < halves.Height; y++)
+        box = luma.Box;
+        pairs = new Plane<int>(2 * box.Width, 2 * box.Height);
+        for (int y = pairs.Height - 1; y >= 0; y--)
         {
-            short* row = halves.Row(y);
-            for (int x = 0; x < halves.Width; x++)
+            int* row = pairs.Row(y), below = pairs.Row(Math.Min(y + 1, pairs.Height - 1));
+            for (int x = 0; x < pairs.Width; x++)
             {
-                row[x] = (short)interpolate(luma.Samples, 8 * x, 8 * y);
+                row[x] = (ushort)interpolate(luma.Samples, 8 * x, 8 * y);
+                row[x] |= below[x] << 16;
             }
         }
     }
 
-    public Box Box { get; }
-
     /// <summary>The values at eight canvas positions, given in sixteenths of a pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<int> At(Vector256<int> x, Vector256<int> y)
     {
-        x = Vector256.Clamp(x - Vector256.Create(16 * Box.X), default, Vector256.Create(16 * (Box.Width - 1)));
-        y = Vector256.Clamp(y - Vector256.Create(16 * Box.Y), default, Vector256.Create(16 * (Box.Height - 1)));
-        Vector256<int> index = ((y >> 3) * halves.Stride) + (x >> 3), right = x & Vector256.Create(7), down = y & Vector256.Create(7);
-        Vector256<int> upper = Between(halves.Row(0), index, right), lower = Between(halves.Row(1), index, right);
-        return ((upper << 3) + ((lower - upper) * down) + Vector256.Create(32)) >> 6;
+        x = Vector256.Clamp(x - Vector256.Create(16 * box.X), default, Vector256.Create(16 * (box.Width - 1)));
+        y = Vector256.Clamp(y - Vector256.Create(16 * box.Y), default, Vector256.Create(16 * (box.Height - 1)));
+        var indices = ((y >> 3) * pairs.Stride) + (x >> 3);
+        Vector256<long> first = Corners(pairs.Origin, (int*)&indices), second = Corners(pairs.Origin, (int*)&indices + 4);
+        Vector256<int> across = x & Vector256.Create(7), down = y & Vector256.Create(7);
+        var left = Between(Vector256.Narrow(first, second), down);
+        var right = Between(Vector256.Narrow(first >>> 32, second >>> 32), down);
+        return ((left << 3) + ((right - left) * across) + Vector256.Create(32)) >> 6;
     }
 
-    public void Dispose() => halves.Dispose();
+    public void Dispose() => pairs.Dispose();
 
-    private static Vector256<int> Between(short* origin, Vector256<int> index, Vector256<int> eighths)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<long> Corners(int* origin, int* at) =>
+        Vector256.Create(*(long*)(origin + at[0]), *(long*)(origin + at[1]), *(long*)(origin + at[2]), *(long*)(origin + at[3]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Between(Vector256<int> pair, Vector256<int> eighths)
     {
-        if (Avx2.IsSupported)
-        {
-            var weights = (eighths << 16) + Vector256.Create(8) - eighths;
-            return Avx2.MultiplyAddAdjacent(Avx2.GatherVector256((int*)origin, index, sizeof(short)).AsInt16(), weights.AsInt16());
-        }
-
-        Vector256<int> values = default;
-        for (int lane = 0; lane < Vector256<int>.Count; lane++)
-        {
-            values = values.WithElement(lane, (origin[index[lane]] * (8 - eighths[lane])) + (origin[index[lane] + 1] * eighths[lane]));
-        }
-
-        return values;
+        var upper = (pair << 16) >> 16;
+        return (upper << 3) + (((pair >> 16) - upper) * eighths);
     }
 }

@@ -42,7 +42,10 @@ internal sealed class MeshRefiner
         Fans = Group(count, Enumerable.Range(0, layout.Rest.Triangles.Length), index => layout.Rest.Triangles[index] is var t ? [t.A, t.B, t.C] : []);
         prices = [.. Enumerable.Range(0, count).Select(index => problem.Lambda * problem.Coarseness(layout.Rest.PixelOf(index)))];
         unsettled = [.. Enumerable.Repeat(true, count)];
-        support = new NodeSupport(problem) { RowStep = problem.Lambda > 0 && layout.Rest.Frame.Width * layout.Rest.Frame.Height > 700L * count ? 2 : 1 };
+
+        // Large triangles are judged well enough by some of their rows, unless nothing but the error matters.
+        long pixelsPerNode = problem.Lambda > 0 ? layout.Rest.Frame.Area / count : 0;
+        support = new NodeSupport(problem) { RowStep = pixelsPerNode > 3000 ? 4 : pixelsPerNode > 700 ? 2 : 1 };
     }
 
     /// <summary>The mesh as it stands.</summary>

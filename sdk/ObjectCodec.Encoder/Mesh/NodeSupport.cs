@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ObjectCodec.Core;
 
@@ -60,6 +61,7 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
     public void Accept() => Array.ForEach(views, view => view.Accept());
 
     // Every array has a vector's room after its last pixel.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Load(int[] values, int index) => Vector256.LoadUnsafe(ref values[index]);
 
     private static void Draw(int[] values, int at, int length, Ramp ramp, int x, int y, int start = 0, int perPixel = 0)
