@@ -13,14 +13,17 @@ internal sealed record MeshLayout(TriangleMesh Rest, int[][] Earlier, MotionVect
     public static MotionVector[][] StartsAt(IEnumerable<MeshPoint> pixels, AffineModel[] models) =>
         Array.ConvertAll(models, model => pixels.Select(pixel => model.At(pixel.X, pixel.Y)).ToArray());
 
-    /// <summary>Keeps a node within a frame, and on the border that it rests on, so that the triangles always cover the frame.</summary>
+    /// <summary>
+    /// Keeps a node within a frame, and on the border that it rests on, so that the triangles always cover the frame.
+    /// </summary>
     public static MeshPoint Confine(MeshPoint moved, MeshPoint rest, Box frame) => new(
         rest.X % (2 * frame.Width) == 0 ? rest.X : Math.Clamp(moved.X, 0, 2 * frame.Width),
         rest.Y % (2 * frame.Height) == 0 ? rest.Y : Math.Clamp(moved.Y, 0, 2 * frame.Height));
 
     /// <summary>Where a node is, given its vector toward the first reference.</summary>
     public MeshPoint Place(int node, MotionVector first) => Anchor is { } anchor
-        ? Confine(Rest.Nodes[node] - (new MeshPoint((first.X - anchor.X + 8) >> 4, (first.Y - anchor.Y + 8) >> 4) * 2), Rest.Nodes[node], Rest.Frame)
+        ? Confine(Rest.Nodes[node] - (new MeshPoint((first.X - anchor.X + 8) >> 4, (first.Y - anchor.Y + 8) >> 4) * 2),
+            Rest.Nodes[node], Rest.Frame)
         : Rest.Nodes[node];
 
     public MovingMesh Move(NodeVectors coded, int[] distances)

@@ -24,7 +24,8 @@ internal abstract class MeshMotion : LocalMotion
         float X(int node) => mesh.Frame.X + (mesh.Nodes[node].X / 2f);
         float Y(int node) => mesh.Frame.Y + (mesh.Nodes[node].Y / 2f);
         var edges = mesh.Edges().ToList();
-        lines.AddRange(edges.Select(edge => new MotionLine(MotionLineKind.Edge, X(edge.From), Y(edge.From), X(edge.To), Y(edge.To))));
+        lines.AddRange(
+            edges.Select(edge => new MotionLine(MotionLineKind.Edge, X(edge.From), Y(edge.From), X(edge.To), Y(edge.To))));
         foreach (int node in edges.SelectMany(edge => (int[])[edge.From, edge.To]).Distinct())
         {
             var (dx, dy) = vectors[blends[node] == NodeBlend.Second ? 1 : 0][node];

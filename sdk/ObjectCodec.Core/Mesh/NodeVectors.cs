@@ -19,7 +19,8 @@ internal sealed class NodeVectors(int count, int references)
     public const int CoarsestUnitLog2 = 4;
     public const int FinestUnitLog2 = 1;
 
-    private const int UnitContexts = 0, MirrorContext = 3, BlendContexts = 4, MovedContexts = 22, AxisContexts = 36, SizeContexts = 42;
+    private const int UnitContexts = 0, MirrorContext = 3, BlendContexts = 4, MovedContexts = 22, AxisContexts = 36,
+        SizeContexts = 42;
     private static readonly ContextModel Model = new("mesh-nodes", SizeContexts + (3 * SymbolCoder.NumberContexts), 0);
     private static readonly ContextModel MoveModel = new("mesh-moves", Model.Size, 0);
 
@@ -43,7 +44,9 @@ internal sealed class NodeVectors(int count, int references)
         _ => Warper.FullShare / 2,
     };
 
-    /// <summary>The offset that a node has when its difference is 0: the median of three earlier ones, or the mean of fewer.</summary>
+    /// <summary>
+    /// The offset that a node has when its difference is 0: the median of three earlier ones, or the mean of fewer.
+    /// </summary>
     public static MotionVector Expect(MotionVector[] offsets, int[] earlier) => earlier switch
     {
         [] => default,
@@ -68,7 +71,8 @@ internal sealed class NodeVectors(int count, int references)
     public void Code(SymbolCoder coder, int stride, bool[]? sent)
     {
         coder.Use(Model);
-        UnitLog2 = FinestUnitLog2 + coder.Choice("node_unit", UnitLog2 - FinestUnitLog2, CoarsestUnitLog2 - FinestUnitLog2, UnitContexts);
+        UnitLog2 =
+            FinestUnitLog2 + coder.Choice("node_unit", UnitLog2 - FinestUnitLog2, CoarsestUnitLog2 - FinestUnitLog2, UnitContexts);
         Mirrored = references > 1 && coder.Flag("node_mirrored", Mirrored, MirrorContext);
         CodeNodes(coder, stride, sent);
     }
@@ -80,7 +84,9 @@ internal sealed class NodeVectors(int count, int references)
         CodeNodes(coder, stride, sent);
     }
 
-    /// <summary>The offsets, by reference and node, of a mesh with these earlier nodes. Nodes past those sent have no difference.</summary>
+    /// <summary>
+    /// The offsets, by reference and node, of a mesh with these earlier nodes. Nodes past those sent have no difference.
+    /// </summary>
     public MotionVector[][] Offsets(int[][] earlier, int[] distances)
     {
         var offsets = Array.ConvertAll(Differences, _ => new MotionVector[earlier.Length]);
@@ -136,7 +142,8 @@ internal sealed class NodeVectors(int count, int references)
 
             if (references > 1)
             {
-                int context = BlendContexts + (6 * (int)Blends.ElementAtOrDefault(node - 1)) + (2 * (int)Blends.ElementAtOrDefault(node - stride));
+                int context = BlendContexts + (6 * (int)Blends.ElementAtOrDefault(node - 1))
+                    + (2 * (int)Blends.ElementAtOrDefault(node - stride));
                 Blends[node] = (NodeBlend)coder.Choice("node_blend", (int)Blends[node], 2, context);
             }
 
@@ -153,7 +160,8 @@ internal sealed class NodeVectors(int count, int references)
     private void CodeDifference(SymbolCoder coder, int reference, int node, int stride)
     {
         var differences = Differences[reference];
-        int left = Size(differences, node - 1), above = Size(differences, node - stride), first = reference == 0 ? 0 : Size(Differences[0], node);
+        int left = Size(differences, node - 1), above = Size(differences, node - stride);
+        int first = reference == 0 ? 0 : Size(Differences[0], node);
         int use = references == 1 ? 0 : Blends[node] == NodeBlend.Both ? 1 : (int)Blends[node] == reference + 1 ? 2 : 3;
         int busy = Math.Sign(left) + Math.Sign(above), other = reference == 0 ? 0 : 1 + Math.Sign(first) + (Mirrored ? 2 : 0);
         var (x, y) = differences[node];

@@ -37,7 +37,9 @@ internal sealed record TriangleMesh(Box Frame, MeshPoint[] Nodes, Triangle[] Tri
     /// <summary>The canvas pixel whose top left corner is at or just before a node.</summary>
     public MeshPoint PixelOf(int node) => new(Frame.X + (Nodes[node].X >> 1), Frame.Y + (Nodes[node].Y >> 1));
 
-    /// <summary>The triangles to draw: none that is folded or flat, and no more once overlaps have used up the frame's allowance.</summary>
+    /// <summary>
+    /// The triangles to draw: none that is folded or flat, and no more once overlaps have used up the frame's allowance.
+    /// </summary>
     public IEnumerable<int> Drawn()
     {
         long allowance = 4L * (Frame.Width + 16) * (Frame.Height + 16);

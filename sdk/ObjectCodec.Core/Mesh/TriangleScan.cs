@@ -16,7 +16,8 @@ internal readonly struct TriangleScan
     public TriangleScan(TriangleMesh mesh, Triangle triangle, Box box)
     {
         var firstCentre = new MeshPoint((2 * (box.X - mesh.Frame.X)) + 1, (2 * (box.Y - mesh.Frame.Y)) + 1);
-        (a, b, c) = (mesh.Nodes[triangle.A] - firstCentre, mesh.Nodes[triangle.B] - firstCentre, mesh.Nodes[triangle.C] - firstCentre);
+        (a, b, c) =
+            (mesh.Nodes[triangle.A] - firstCentre, mesh.Nodes[triangle.B] - firstCentre, mesh.Nodes[triangle.C] - firstCentre);
         (area, width) = (MeshPoint.Area(a, b, c), box.Width);
         Top = Math.Max(0, (Math.Min(a.Y, Math.Min(b.Y, c.Y)) + 1) >> 1);
         Bottom = Math.Min(box.Height, (Math.Max(a.Y, Math.Max(b.Y, c.Y)) + 1) >> 1);
@@ -27,7 +28,9 @@ internal readonly struct TriangleScan
     /// <summary>The row after the last.</summary>
     public int Bottom { get; }
 
-    /// <summary>The covered columns of a row from <see cref="Top"/> to <see cref="Bottom"/>; none if Left is not below Right.</summary>
+    /// <summary>
+    /// The covered columns of a row from <see cref="Top"/> to <see cref="Bottom"/>; none if Left is not below Right.
+    /// </summary>
     public (int Left, int Right) Columns(int y)
     {
         long left = 0, right = width;

@@ -110,7 +110,8 @@ internal static unsafe class Warper
         Vector128<short> values = Vector128.Load(samples), taps = Vector128.LoadUnsafe(ref kernel, row * Taps);
         return Sse2.IsSupported
             ? Sse2.MultiplyAddAdjacent(values, taps)
-            : (Vector128.WidenLower(values) * Vector128.WidenLower(taps)) + (Vector128.WidenUpper(values) * Vector128.WidenUpper(taps));
+            : (Vector128.WidenLower(values) * Vector128.WidenLower(taps))
+                + (Vector128.WidenUpper(values) * Vector128.WidenUpper(taps));
     }
 
     [SkipLocalsInit]

@@ -31,10 +31,11 @@ internal sealed class SegmentContext(StreamHeader stream, Layer top, long firstP
     /// <summary>Counts a shape against the level's and the user's bounds on one picture.</summary>
     public void Admit(int position, ObjectShape shape)
     {
-        long area;
+        // The work and the memory of a tracked mesh follow its grid, however small its shape is.
+        long area = (shape.Nodes?.Grid.Frame ?? shape.Box).Area;
         lock (boxAreas)
         {
-            area = boxAreas[position] = boxAreas.GetValueOrDefault(position) + shape.Box.Area;
+            area = boxAreas[position] = boxAreas.GetValueOrDefault(position) + area;
         }
 
         SymbolCoder.Require(area <= stream.Level.MaxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");

@@ -2,7 +2,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>Chooses a content mesh and its nodes' vectors: from coarse to fine, for as long as more detail pays for its bits.</summary>
+/// <summary>
+/// Chooses a content mesh and its nodes' vectors: from coarse to fine, for as long as more detail pays for its bits.
+/// </summary>
 internal static class ContentMeshEstimator
 {
     public static ContentMeshMotion Estimate(MeshProblem problem)
@@ -36,7 +38,8 @@ internal static class ContentMeshEstimator
         .. Enumerable.Range(0, coarse.Vectors.Length).Select(reference =>
         {
             using var field = coarse.Field(reference, fine.Frame, default);
-            return Array.ConvertAll(fine.Nodes, node => new MotionVector(field.X.Clamped(node.X / 2, node.Y / 2), field.Y.Clamped(node.X / 2, node.Y / 2)));
+            return Array.ConvertAll(fine.Nodes, node =>
+                new MotionVector(field.X.Clamped(node.X / 2, node.Y / 2), field.Y.Clamped(node.X / 2, node.Y / 2)));
         }),
     ];
 }

@@ -8,10 +8,14 @@ namespace ObjectCodec.Encoding;
 /// </summary>
 internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
 {
-    /// <summary>When more than this share of the nodes are stuck, the mesh no longer fits the scene and a new one is laid.</summary>
+    /// <summary>
+    /// When more than this share of the nodes are stuck, the mesh no longer fits the scene and a new one is laid.
+    /// </summary>
     private const double MostStuck = 0.1;
 
-    /// <summary>A new mesh is laid at each segment, and after this many pictures, which keeps moves within what the syntax holds.</summary>
+    /// <summary>
+    /// A new mesh is laid at each segment, and after this many pictures, which keeps moves within what the syntax holds.
+    /// </summary>
     private const int LongestTrack = 256;
 
     /// <summary>A cluster of edge nodes is a stray if the largest has this many times its nodes.</summary>
@@ -21,13 +25,16 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
     private SamplePlane previous;
     private long count;
 
-    /// <summary>Lets each object that moves by the grid mesh take its shape from the nodes that its labels were drawn from.</summary>
+    /// <summary>
+    /// Lets each object that moves by the grid mesh take its shape from the nodes that its labels were drawn from.
+    /// </summary>
     public static void HandOverNodes(LabelMap? labels, List<SourceObject> objects, EncoderSetup setup)
     {
         // Alpha narrows a shape, and a shape that fills the canvas costs less than any nodes.
         if (labels?.Nodes is { } mesh && !setup.Format.HasAlpha)
         {
-            foreach (var item in objects.Where(item => setup.Motion(item.Id) == MotionMode.GridMesh && item.Shape.Mask is not null))
+            foreach (var item in objects.Where(
+                item => setup.Motion(item.Id) == MotionMode.GridMesh && item.Shape.Mask is not null))
             {
                 item.Shape.Nodes = mesh.Side(isForeground: item.Id != 0);
             }
@@ -75,7 +82,9 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
         previous.Samples?.Dispose();
     }
 
-    /// <summary>One speck in the background would stretch the object to itself, so small clusters of edge nodes are unsnapped.</summary>
+    /// <summary>
+    /// One speck in the background would stretch the object to itself, so small clusters of edge nodes are unsnapped.
+    /// </summary>
     private static void ReleaseStrays(NodeGrid grid)
     {
         var clusters = new DisjointSets(grid.Shifts.Length);
@@ -85,7 +94,8 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
             Array.ForEach(edgeNodes, node => clusters.Join(edgeNodes[0], node));
         }
 
-        var found = Enumerable.Range(0, grid.Shifts.Length).Where(grid.IsEdge).GroupBy(clusters.Find).Select(nodes => nodes.ToArray()).ToList();
+        var found = Enumerable.Range(0, grid.Shifts.Length).Where(grid.IsEdge).GroupBy(clusters.Find)
+            .Select(nodes => nodes.ToArray()).ToList();
         int largest = found.Select(nodes => nodes.Length).DefaultIfEmpty().Max();
         foreach (int node in found.Where(nodes => nodes.Length * StrayRatio < largest).SelectMany(nodes => nodes))
         {

@@ -48,11 +48,13 @@ internal static class GridMeshEstimator
     /// <summary>Starts each node from the mean of the nearest nodes of the grid that is twice as coarse.</summary>
     private static void Inherit(MeshRefiner refiner, NodeGrid grid, MovingMesh coarse, NodeGrid coarseGrid)
     {
-        int Parent(int node, int up) => ((((node / grid.Stride) + (up >> 1)) >> 1) * coarseGrid.Stride) + (((node % grid.Stride) + (up & 1)) >> 1);
+        int Parent(int node, int up) =>
+            ((((node / grid.Stride) + (up >> 1)) >> 1) * coarseGrid.Stride) + (((node % grid.Stride) + (up & 1)) >> 1);
         refiner.Start(
             Array.ConvertAll(coarse.Vectors, vectors => Enumerable.Range(0, grid.Shifts.Length).Select(node =>
             {
-                var sum = vectors[Parent(node, 0)] + vectors[Parent(node, 1)] + vectors[Parent(node, 2)] + vectors[Parent(node, 3)];
+                var sum =
+                    vectors[Parent(node, 0)] + vectors[Parent(node, 1)] + vectors[Parent(node, 2)] + vectors[Parent(node, 3)];
                 return new MotionVector((sum.X + 2) >> 2, (sum.Y + 2) >> 2);
             }).ToArray()),
             node => coarse.Blends[Parent(node, 0)]);

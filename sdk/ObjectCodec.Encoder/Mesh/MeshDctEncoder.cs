@@ -8,7 +8,9 @@ internal static class MeshDctEncoder
     /// <summary>The squared error that a bit is worth, in squared steps.</summary>
     private const float BitPrice = 0.12f;
 
-    /// <summary>The mean squared error, in squared steps, that a patch may lose by having more samples than coefficients.</summary>
+    /// <summary>
+    /// The mean squared error, in squared steps, that a patch may lose by having more samples than coefficients.
+    /// </summary>
     private const float Tolerance = 0.04f;
 
     public static MeshDctTexture Encode(PictureSyntax picture, SamplePlane[] source, SamplePlane[] prediction)
@@ -19,7 +21,8 @@ internal static class MeshDctEncoder
         {
             var transform = MeshDctTexture.Transform(picture, plane);
             float lambda = BitPrice * SquaredStep(picture, plane);
-            return Enumerable.Range(0, texture.Grid!.Patches).Select(patch => fitter.Fit(patch, transform, lambda).Levels).ToArray();
+            return Enumerable.Range(0, texture.Grid!.Patches).Select(patch => fitter.Fit(patch, transform, lambda).Levels)
+                .ToArray();
         })];
         Array.ForEach(residuals, residual => residual.Dispose());
         return texture;
@@ -29,7 +32,8 @@ internal static class MeshDctEncoder
     {
         var (map, format) = (texture.MapOver(picture.Shape), picture.Setup.Format);
         return residuals.Select((residual, plane) => new PatchFitter(
-            map.Reduce(format.ShiftX(plane), format.ShiftY(plane)), texture.Grid!.Patches, residual, picture.Support(plane).Mask(0)));
+            map.Reduce(format.ShiftX(plane), format.ShiftY(plane)), texture.Grid!.Patches, residual,
+            picture.Support(plane).Mask(0)));
     }
 
     private static Plane<short> Residual(SamplePlane source, SamplePlane prediction)
@@ -86,7 +90,8 @@ internal static class MeshDctEncoder
         var (excesses, format) = (new float[patches.Length], picture.Setup.Format);
         foreach (var (plane, fitter) in Fitters(texture, picture, residuals).Index())
         {
-            var fine = new PatchTransform(picture.StepIndices[plane] - FourTimesFiner, isIntra: false, format.ShiftX(plane), format.ShiftY(plane));
+            var fine = new PatchTransform(
+                picture.StepIndices[plane] - FourTimesFiner, isIntra: false, format.ShiftX(plane), format.ShiftY(plane));
             float tolerance = Tolerance * SquaredStep(picture, plane);
             for (int index = 0; index < patches.Length; index++)
             {
@@ -97,5 +102,9 @@ internal static class MeshDctEncoder
         return excesses;
     }
 
-    private static float SquaredStep(PictureSyntax picture, int plane) => Quantiser.Step(picture.StepIndices[plane]) / 32f is var step ? step * step : 0;
+    private static float SquaredStep(PictureSyntax picture, int plane)
+    {
+        float step = Quantiser.Step(picture.StepIndices[plane]) / 32f;
+        return step * step;
+    }
 }

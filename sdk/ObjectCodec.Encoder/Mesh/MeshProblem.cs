@@ -4,10 +4,13 @@ namespace ObjectCodec.Encoding;
 
 /// <summary>A picture whose nodes' vectors are sought, with its references in the forms that the searches read.</summary>
 internal sealed class MeshProblem(
-    PictureGeometry geometry, SamplePlane source, ReferencePicture[] references, Func<Plane<short>, int, int, int>? interpolate = null)
+    PictureGeometry geometry, SamplePlane source, ReferencePicture[] references,
+    Func<Plane<short>, int, int, int>? interpolate = null)
     : IDisposable
 {
-    /// <summary>What a bit is worth, per squared step of the quantiser, in the errors that <see cref="NodeSupport"/> sums.</summary>
+    /// <summary>
+    /// What a bit is worth, per squared step of the quantiser, in the errors that <see cref="NodeSupport"/> sums.
+    /// </summary>
     private const float BitPrice = 3;
 
     public PictureGeometry Geometry => geometry;
@@ -44,7 +47,8 @@ internal sealed class MeshProblem(
     public float Coarseness(MeshPoint pixel)
     {
         // Regions that miss the shape are marked as coarsest, but a node there still moves pixels that are inside.
-        int offset = Regions?.Offsets.Clamped((pixel.X - source.Box.X) >> StepMap.CellLog2, (pixel.Y - source.Box.Y) >> StepMap.CellLog2) ?? 0;
+        int offset = Regions?.Offsets.Clamped(
+            (pixel.X - source.Box.X) >> StepMap.CellLog2, (pixel.Y - source.Box.Y) >> StepMap.CellLog2) ?? 0;
         return offset == StepMap.MaxOffset ? 1 : Quantiser.Step(2 * StepMap.Spacing * offset) / (float)Quantiser.Step(0);
     }
 

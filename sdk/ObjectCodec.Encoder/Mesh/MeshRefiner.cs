@@ -17,7 +17,7 @@ internal sealed class MeshRefiner
     private readonly NodeSupport support;
     private readonly int unitLog2;
     private readonly bool[]? sent;
-    private readonly int[][] neighbours, followers;
+    private readonly int[][] neighbours, followers, fans;
     private readonly MotionVector[][] offsets;
     private readonly bool[] unsettled;
     private readonly float[] prices;
@@ -39,7 +39,8 @@ internal sealed class MeshRefiner
         offsets = Array.ConvertAll(layout.Starts, _ => new MotionVector[count]);
         neighbours = layout.Rest.Neighbours();
         followers = Group(count, Enumerable.Range(0, count).Where(IsSent), later => layout.Earlier[later]);
-        Fans = Group(count, Enumerable.Range(0, layout.Rest.Triangles.Length), index => layout.Rest.Triangles[index] is var t ? [t.A, t.B, t.C] : []);
+        fans = Group(count, Enumerable.Range(0, layout.Rest.Triangles.Length), index =>
+            layout.Rest.Triangles[index] is var t ? [t.A, t.B, t.C] : []);
         prices = [.. Enumerable.Range(0, count).Select(index => problem.Lambda * problem.Coarseness(layout.Rest.PixelOf(index)))];
         unsettled = [.. Enumerable.Repeat(true, count)];
 
@@ -51,25 +52,25 @@ internal sealed class MeshRefiner
     /// <summary>The mesh as it stands.</summary>
     public MovingMesh Moving { get; }
 
-    /// <summary>For each node, its triangles.</summary>
-    public int[][] Fans { get; }
-
     /// <summary>Gives each node the offsets that come nearest to some vectors, by reference and node.</summary>
     public void Start(MotionVector[][] vectors, Func<int, NodeBlend>? blendOf = null)
     {
         for (int index = 0; index < unsettled.Length; index++)
         {
-            Set(index, new Choice(OffsetOf(vectors, 0, index), OffsetOf(vectors, offsets.Length - 1, index), blendOf?.Invoke(index) ?? default));
+            Set(index, new Choice(
+                OffsetOf(vectors, 0, index), OffsetOf(vectors, offsets.Length - 1, index), blendOf?.Invoke(index) ?? default));
         }
     }
 
-    /// <summary>Gives a node that has left its neighbours' polygon their mean vector, weighted by nearness. Returns how many had.</summary>
+    /// <summary>
+    /// Gives a node that has left its neighbours' polygon their mean vector, weighted by nearness. Returns how many had.
+    /// </summary>
     public int RepairFolds()
     {
         int repaired = 0;
         for (int index = 0; index < unsettled.Length; index++)
         {
-            if (Folds(Fans[index]) > 0)
+            if (Folds(fans[index]) > 0)
             {
                 Vector2 sum = default;
                 float total = 0;
@@ -117,8 +118,10 @@ internal sealed class MeshRefiner
     /// <summary>One pass that tries likely offsets and then walks downhill from the best.</summary>
     /// <param name="hints">Vectors worth a try, by reference and node; null for none.</param>
     /// <param name="stride">The longest step, in units.</param>
-    /// <param name="lookAhead">Whether to count the bits of later nodes. It is better not to while they are far from their ends.</param>
-    public void Descend(MotionVector[][]? hints, int stride, bool lookAhead)
+    /// <param name="lookAhead">
+    /// Whether to count the bits of later nodes. It is better not to while they are far from their ends.
+    /// </param>
+    private void Descend(MotionVector[][]? hints, int stride, bool lookAhead)
     {
         if (lookAhead != countsFollowers)
         {
@@ -147,7 +150,7 @@ internal sealed class MeshRefiner
     }
 
     /// <summary>Lets first differences predict second ones, if that saves bits as things stand.</summary>
-    public void ChooseMirroring()
+    private void ChooseMirroring()
     {
         mirrored = false;
         float apart = TotalBits();
@@ -163,7 +166,8 @@ internal sealed class MeshRefiner
     }
 
     /// <summary>Error plus rate. Errors count for less where the quantiser is coarser.</summary>
-    public float Cost() => (problem.Lambda * TotalBits()) + Moving.Mesh.Drawn().Sum(index => Error([index]) / problem.Coarseness(Centre(index)));
+    public float Cost() =>
+        (problem.Lambda * TotalBits()) + Moving.Mesh.Drawn().Sum(index => Error([index]) / problem.Coarseness(Centre(index)));
 
     public NodeVectors ToCoded()
     {
@@ -183,7 +187,8 @@ internal sealed class MeshRefiner
         return [.. Enumerable.Range(0, count).Select(key => groups[key].ToArray())];
     }
 
-    private static float Bits(MotionVector difference) => difference == default ? 0 : 2.5f + Bits(difference.X) + Bits(difference.Y);
+    private static float Bits(MotionVector difference) =>
+        difference == default ? 0 : 2.5f + Bits(difference.X) + Bits(difference.Y);
 
     private static float Bits(int component) => component == 0 ? 0.5f : 2 + (1.8f * BitOperations.Log2((uint)Math.Abs(component)));
 
@@ -193,6 +198,9 @@ internal sealed class MeshRefiner
         var (x, y) = Moving.Mesh.PixelOf(a) + Moving.Mesh.PixelOf(b) + Moving.Mesh.PixelOf(c);
         return new MeshPoint(x / 3, y / 3);
     }
+
+    private MotionVector Mirror(MotionVector difference) =>
+        mirrored ? NodeVectors.Mirror(difference, problem.Geometry.Distances) : default;
 
     private bool IsSent(int index) => sent?[index] != false;
 
@@ -207,7 +215,7 @@ internal sealed class MeshRefiner
             return Bits(first);
         }
 
-        var second = offsets[1][index] - NodeVectors.Expect(offsets[1], earlier) - (mirrored ? NodeVectors.Mirror(first, problem.Geometry.Distances) : default);
+        var second = offsets[1][index] - NodeVectors.Expect(offsets[1], earlier) - Mirror(first);
         float blend = 0;
         foreach (int other in earlier.AsSpan(0, Math.Min(2, earlier.Length)))
         {
@@ -226,7 +234,7 @@ internal sealed class MeshRefiner
                 continue;
             }
 
-            (fan, gathered, best, unsettled[node]) = (Fans[node], Get(node), Get(node), false);
+            (fan, gathered, best, unsettled[node]) = (fans[node], Get(node), Get(node), false);
             support.Gather(Moving, fan, node);
             folds = Folds(fan);
             var place = Moving.Mesh.Nodes[node];
@@ -254,7 +262,8 @@ internal sealed class MeshRefiner
             Try(best.With(reference, OffsetOf(hints, reference, node)));
         }
 
-        Try(best.With(reference, Cheapest(reference == 0 ? NodeVectors.Expect(offsets[0], layout.Earlier[node]) : best.First)[reference]));
+        Try(best.With(
+            reference, Cheapest(reference == 0 ? NodeVectors.Expect(offsets[0], layout.Earlier[node]) : best.First)[reference]));
         for (int length = stride, steps = 0; length > 0 && steps < MaxDescentSteps; steps++)
         {
             var centre = best;
@@ -262,7 +271,7 @@ internal sealed class MeshRefiner
             {
                 var step = new MotionVector(x * length, y * length);
                 var moved = best.With(reference, best[reference] + step);
-                Try(reference == 0 && mirrored ? moved with { Second = moved.Second + NodeVectors.Mirror(step, problem.Geometry.Distances) } : moved);
+                Try(reference == 0 ? moved with { Second = moved.Second + Mirror(step) } : moved);
             }
 
             length = best == centre ? length / 2 : length;
@@ -273,7 +282,7 @@ internal sealed class MeshRefiner
     private Choice Cheapest(MotionVector first)
     {
         int[] earlier = layout.Earlier[node];
-        var hint = mirrored ? NodeVectors.Mirror(first - NodeVectors.Expect(offsets[0], earlier), problem.Geometry.Distances) : default;
+        var hint = Mirror(first - NodeVectors.Expect(offsets[0], earlier));
         return best with { First = first, Second = NodeVectors.Expect(offsets[^1], earlier) + hint };
     }
 
@@ -326,14 +335,16 @@ internal sealed class MeshRefiner
         return new MotionVector((x + ((1 << unitLog2) >> 1)) >> unitLog2, (y + ((1 << unitLog2) >> 1)) >> unitLog2);
     }
 
-    private Choice Get(int index) => new(offsets[0][index], offsets.Length > 1 ? offsets[1][index] : default, Moving.Blends[index]);
+    private Choice Get(int index) =>
+        new(offsets[0][index], offsets.Length > 1 ? offsets[1][index] : default, Moving.Blends[index]);
 
     private void Set(int index, Choice choice)
     {
         for (int reference = 0; reference < offsets.Length; reference++)
         {
             offsets[reference][index] = NodeVectors.Limit(choice[reference]);
-            Moving.Vectors[reference][index] = MovingMesh.Vector(layout.Starts[reference][index], offsets[reference][index], unitLog2);
+            Moving.Vectors[reference][index] =
+                MovingMesh.Vector(layout.Starts[reference][index], offsets[reference][index], unitLog2);
         }
 
         Moving.Blends[index] = choice.Blend;
@@ -347,6 +358,7 @@ internal sealed class MeshRefiner
     {
         public MotionVector this[int reference] => reference == 0 ? First : Second;
 
-        public Choice With(int reference, MotionVector offset) => reference == 0 ? this with { First = offset } : this with { Second = offset };
+        public Choice With(int reference, MotionVector offset) =>
+            reference == 0 ? this with { First = offset } : this with { Second = offset };
     }
 }

@@ -3,7 +3,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>Exhaustive matching of the square window around a node, by absolute differences. Planes extend by their edges.</summary>
+/// <summary>
+/// Exhaustive matching of the square window around a node, by absolute differences. Planes extend by their edges.
+/// </summary>
 internal static class NodeMatcher
 {
     public const int Range = 7;
@@ -14,7 +16,9 @@ internal static class NodeMatcher
     // Sixteen differences of 11 bits add up within a lane.
     private const int DroppedBits = 3;
 
-    /// <summary>The vector of each node toward each reference: a wide search in pictures reduced by 4, then Chen's 15x15 one.</summary>
+    /// <summary>
+    /// The vector of each node toward each reference: a wide search in pictures reduced by 4, then Chen's 15x15 one.
+    /// </summary>
     public static MotionVector[][] MatchAll(MeshProblem problem, MeshLayout layout) =>
     [
         .. layout.Starts.Select((starts, reference) => starts.Select((start, node) =>
@@ -34,7 +38,8 @@ internal static class NodeMatcher
     /// <param name="window">The window's side, up to 16 samples.</param>
     /// <param name="penalty">What each step from the guess costs a sample, in 64ths of an 8-bit level.</param>
     /// <param name="step">The distance between samples, and between candidates.</param>
-    public static MeshPoint Match(SamplePlane from, MeshPoint at, SamplePlane to, MeshPoint guess, int window, int penalty, int step = 1)
+    public static MeshPoint Match(
+        SamplePlane from, MeshPoint at, SamplePlane to, MeshPoint guess, int window, int penalty, int step = 1)
     {
         Span<short> block = stackalloc short[MaxWindow * MaxWindow], area = stackalloc short[AreaSide * AreaSide];
         var corner = at - (new MeshPoint(window / 2, window / 2) * step);
@@ -49,11 +54,13 @@ internal static class NodeMatcher
                 Vector256<short> sums = default;
                 for (int row = 0, first = ((y + Range) * AreaSide) + x + Range; row < window; row++)
                 {
-                    sums += Vector256.Abs(Vector256.LoadUnsafe(ref block[row * MaxWindow]) - Vector256.LoadUnsafe(ref area[first + (row * AreaSide)]));
+                    var candidate = Vector256.LoadUnsafe(ref area[first + (row * AreaSide)]);
+                    sums += Vector256.Abs(Vector256.LoadUnsafe(ref block[row * MaxWindow]) - candidate);
                 }
 
                 var (low, high) = Vector256.Widen(sums & used);
-                int length = Math.Abs(x) + Math.Abs(y), cost = (Vector256.Sum(low + high) << DroppedBits) + (penalty * length * window * window);
+                int length = Math.Abs(x) + Math.Abs(y);
+                int cost = (Vector256.Sum(low + high) << DroppedBits) + (penalty * length * window * window);
                 best = cost < best.Cost || (cost == best.Cost && length < best.Length) ? (cost, length, x, y) : best;
             }
         }
@@ -68,10 +75,12 @@ internal static class NodeMatcher
         {
             for (int column = 0; column < side; column++)
             {
-                int x = corner.X - plane.Box.X + (column * step), y = corner.Y - plane.Box.Y + (row * step), value = samples.Clamped(x, y);
+                int x = corner.X - plane.Box.X + (column * step), y = corner.Y - plane.Box.Y + (row * step);
+                int value = samples.Clamped(x, y);
                 if (half > 0)
                 {
-                    value = (value + samples.Clamped(x + half, y) + samples.Clamped(x, y + half) + samples.Clamped(x + half, y + half)) >> 2;
+                    value = (value + samples.Clamped(x + half, y) + samples.Clamped(x, y + half)
+                        + samples.Clamped(x + half, y + half)) >> 2;
                 }
 
                 target[(row * stride) + column] = (short)(value >> DroppedBits);

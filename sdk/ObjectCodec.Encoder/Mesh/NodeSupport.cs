@@ -49,7 +49,8 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
         for (int i = 0; i < count; i += Lanes)
         {
             var share = Load(shares, i) + ((Load(weights, i) * shareChange) >> WeightBits);
-            var error = (Load(targets, i) - Load(a, i) - (((Load(b, i) - Load(a, i)) * share) >> 6) + Vector256.Create(1 << (ErrorShift - 1))) >> ErrorShift;
+            var error = (Load(targets, i) - Load(a, i) - (((Load(b, i) - Load(a, i)) * share) >> 6)
+                + Vector256.Create(1 << (ErrorShift - 1))) >> ErrorShift;
             error &= Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count - i));
             total += Vector256.Sum(error * error);
         }
@@ -57,7 +58,9 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
         return total * RowStep;
     }
 
-    /// <summary>Keeps the predictions of the last change that was judged, as the next changes will often share one of them.</summary>
+    /// <summary>
+    /// Keeps the predictions of the last change that was judged, as the next changes will often share one of them.
+    /// </summary>
     public void Accept() => Array.ForEach(views, view => view.Accept());
 
     // Every array has a vector's room after its last pixel.
@@ -157,7 +160,8 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
             for (int i = 0; i < count && latestChange is not null; i += Lanes)
             {
                 var weight = Load(weights, i);
-                sampler.At(Load(x, i) + (((weight * change.X) + half) >> WeightBits), Load(y, i) + (((weight * change.Y) + half) >> WeightBits))
+                sampler.At(Load(x, i) + (((weight * change.X) + half) >> WeightBits),
+                    Load(y, i) + (((weight * change.Y) + half) >> WeightBits))
                     .StoreUnsafe(ref latest[i]);
             }
 

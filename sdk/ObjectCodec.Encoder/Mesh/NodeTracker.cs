@@ -39,7 +39,8 @@ internal sealed class NodeTracker : IDisposable
         for (int node = 0; node < moves.Length; node++)
         {
             var expected = NodeVectors.Expect(moves, earlier[node]);
-            var whole = NodeMatcher.Match(previous, mesh.PixelOf(node), next, new MeshPoint(expected.X / 2, expected.Y / 2), Window, Penalty);
+            var whole = NodeMatcher.Match(
+                previous, mesh.PixelOf(node), next, new MeshPoint(expected.X / 2, expected.Y / 2), Window, Penalty);
             (int Cost, MotionVector Move) best = (Mismatch(node, expected), expected);
             for (int i = 0; i < 9; i++)
             {
@@ -52,7 +53,8 @@ internal sealed class NodeTracker : IDisposable
             // The neighbours' move only centres the search; no node outruns the range.
             const int Reach = (2 * NodeMatcher.Range) + 1;
             moves[node] = new MotionVector(Math.Clamp(best.Move.X, -Reach, Reach), Math.Clamp(best.Move.Y, -Reach, Reach));
-            goals[node] = MeshLayout.Confine(mesh.Nodes[node] + new MeshPoint(moves[node].X, moves[node].Y), Grid.Position(node), Grid.Frame);
+            goals[node] = MeshLayout.Confine(
+                mesh.Nodes[node] + new MeshPoint(moves[node].X, moves[node].Y), Grid.Position(node), Grid.Frame);
         }
 
         Approach(goals);
@@ -75,13 +77,16 @@ internal sealed class NodeTracker : IDisposable
         for (int row = 0; row < Window; row++)
         {
             var y = Vector256.Create((8 * (from.Y - Window)) + (16 * row));
-            sums += Vector256.Abs(before.At(x, y) - after.At(x + Vector256.Create(8 * (to.X - from.X)), y + Vector256.Create(8 * (to.Y - from.Y))));
+            sums += Vector256.Abs(
+                before.At(x, y) - after.At(x + Vector256.Create(8 * (to.X - from.X)), y + Vector256.Create(8 * (to.Y - from.Y))));
         }
 
         return Vector256.Sum(sums) - sums[Window];
     }
 
-    /// <summary>Walks all nodes toward their goals half a pixel at a time, leaving out any step that would crush a triangle.</summary>
+    /// <summary>
+    /// Walks all nodes toward their goals half a pixel at a time, leaving out any step that would crush a triangle.
+    /// </summary>
     private void Approach(MeshPoint[] goals)
     {
         for (bool moved = true; moved;)
@@ -102,5 +107,6 @@ internal sealed class NodeTracker : IDisposable
     }
 
     private long SmallestAround(int node) =>
-        Grid.PatchesAt(node).SelectMany(patch => mesh.Triangles[(2 * patch)..((2 * patch) + 2)]).Where(triangle => triangle.Has(node)).Min(mesh.Area);
+        Grid.PatchesAt(node).SelectMany(patch => mesh.Triangles[(2 * patch)..((2 * patch) + 2)])
+            .Where(triangle => triangle.Has(node)).Min(mesh.Area);
 }

@@ -39,7 +39,9 @@ internal sealed class PatchFitter
 
     public int SampleCount(int patch) => samplesOf[patch]?.Count ?? 0;
 
-    /// <summary>A patch's levels up to the last that is not 0, or null if all are, and the squared error that they leave.</summary>
+    /// <summary>
+    /// A patch's levels up to the last that is not 0, or null if all are, and the squared error that they leave.
+    /// </summary>
     /// <param name="patch">The patch.</param>
     /// <param name="transform">Its transform and quantiser.</param>
     /// <param name="lambda">How much squared error a bit is worth.</param>
@@ -85,9 +87,16 @@ internal sealed class PatchFitter
             return false;
         }
 
-        float wanted = held + (Dot(errors, basis) / energy), spacing = transform.Amplitude(position, 2) - transform.Amplitude(position, 1);
-        float Cost(int level) => (transform.Amplitude(position, level) - wanted) is var miss ? (energy * miss * miss) + (lambda * Bits(level)) : 0;
-        int best = levels[position], near = (int)Math.Clamp(wanted / Math.Max(spacing, 1), 1 - PatchTransform.MaxLevel, PatchTransform.MaxLevel - 1);
+        float wanted = held + (Dot(errors, basis) / energy);
+        float spacing = transform.Amplitude(position, 2) - transform.Amplitude(position, 1);
+        float Cost(int level)
+        {
+            float miss = transform.Amplitude(position, level) - wanted;
+            return (energy * miss * miss) + (lambda * Bits(level));
+        }
+
+        int best = levels[position];
+        int near = (int)Math.Clamp(wanted / Math.Max(spacing, 1), 1 - PatchTransform.MaxLevel, PatchTransform.MaxLevel - 1);
         foreach (int level in (ReadOnlySpan<int>)[0, near - 1, near, near + 1])
         {
             best = level != best && Cost(level) < Cost(best) ? level : best;

@@ -12,7 +12,8 @@ public class ContentMeshTests
         {
             // On a small lattice many points are in line, or on one circle.
             MeshPoint[] corners = [new(0, 0), new(side, 0), new(0, side), new(side, side)];
-            MeshPoint[] points = [.. corners.Union(Enumerable.Range(0, 40).Select(_ => new MeshPoint(random.Next(side + 1), random.Next(side + 1))))];
+            MeshPoint[] points = [.. corners.Union(
+                Enumerable.Range(0, 40).Select(_ => new MeshPoint(random.Next(side + 1), random.Next(side + 1))))];
             (int, int)[] links = [.. Enumerable.Range(0, 30).Select(_ => (random.Next(8), random.Next(8, points.Length)))];
 
             var triangles = Delaunay.Triangulate(points, links);
@@ -40,7 +41,8 @@ public class ContentMeshTests
         byte[] Spread(byte[] pixels, int reach, Func<IEnumerable<byte>, byte> pick) =>
             [.. MeshScenes.Pixels(width, 9).Select(p => pick(Near(image with { Pixels = pixels }, p, -reach, reach)))];
         var scales = Enumerable.Range(1, 3).Select(i => Spread(
-            [.. Spread(image.Pixels, i, Enumerable.Max).Zip(Spread(image.Pixels, i, Enumerable.Min), (high, low) => (byte)(high - low))],
+            [.. Spread(image.Pixels, i, Enumerable.Max)
+                .Zip(Spread(image.Pixels, i, Enumerable.Min), (high, low) => (byte)(high - low))],
             i - 1,
             Enumerable.Min)).ToArray();
 
@@ -55,7 +57,8 @@ public class ContentMeshTests
         for (int step = 0; step < water.Length * water.Length; step++)
         {
             int i = step % water.Length;
-            int[] around = [i, i % 14 > 0 ? i - 1 : i, i % 14 < 13 ? i + 1 : i, i >= 14 ? i - 14 : i, i + 14 < water.Length ? i + 14 : i];
+            int[] around =
+                [i, i % 14 > 0 ? i - 1 : i, i % 14 < 13 ? i + 1 : i, i >= 14 ? i - 14 : i, i + 14 < water.Length ? i + 14 : i];
             water[i] = Math.Max(gradient.Pixels[i], around.Min(other => water[other]));
         }
 
@@ -67,7 +70,8 @@ public class ContentMeshTests
     {
         var box = new Box(0, 0, 160, 120);
         using var shape = ObjectShape.Whole(box.Width, box.Height);
-        var reference = new ReferencePicture(shape, [MeshScenes.Plane(box, (x, y) => x is >= 30 and < 130 && y is >= 30 and < 90 ? 200 : 60)]);
+        var reference =
+            new ReferencePicture(shape, [MeshScenes.Plane(box, (x, y) => x is >= 30 and < 130 && y is >= 30 and < 90 ? 200 : 60)]);
         var detail = MeshDetail.Levels[2];
 
         var mesh = ContentMesh.Derive(new PictureGeometry(shape, [default], [1]), reference, detail).Rest;
@@ -89,7 +93,8 @@ public class ContentMeshTests
     {
         var random = new Random(width);
         using var shape = ObjectShape.Whole(width, height);
-        var reference = new ReferencePicture(shape, [MeshScenes.Plane(shape.Box, (x, y) => MeshScenes.Blobs(x, y) + random.Next(-20, 20))]);
+        var reference =
+            new ReferencePicture(shape, [MeshScenes.Plane(shape.Box, (x, y) => MeshScenes.Blobs(x, y) + random.Next(-20, 20))]);
         foreach (var detail in width > 100 ? MeshDetail.Levels[^1..] : MeshDetail.Levels)
         {
             var mesh = ContentMesh.Derive(new PictureGeometry(shape, [default], [1]), reference, detail).Rest;
@@ -106,13 +111,16 @@ public class ContentMeshTests
         return image;
     }
 
-    private static IEnumerable<byte> Near(GreyImage image, MeshPoint p, int from, int to) => MeshScenes.Pixels(to - from + 1, to - from + 1)
-        .Select(d => image.Pixels[(Math.Clamp(p.Y + from + d.Y, 0, image.Height - 1) * image.Width) + Math.Clamp(p.X + from + d.X, 0, image.Width - 1)]);
+    private static IEnumerable<byte> Near(GreyImage image, MeshPoint p, int from, int to) =>
+        MeshScenes.Pixels(to - from + 1, to - from + 1)
+            .Select(d => image.Pixels[(Math.Clamp(p.Y + from + d.Y, 0, image.Height - 1) * image.Width)
+                + Math.Clamp(p.X + from + d.X, 0, image.Width - 1)]);
 
     private static List<(int From, int To)> Kept(MeshPoint[] points, (int, int)[] links)
     {
         bool Parts(int a, int b, int c, int d) =>
-            Math.Sign(MeshPoint.Area(points[a], points[b], points[c])) * Math.Sign(MeshPoint.Area(points[a], points[b], points[d])) < 0;
+            Math.Sign(MeshPoint.Area(points[a], points[b], points[c])) * Math.Sign(
+                MeshPoint.Area(points[a], points[b], points[d])) < 0;
         List<(int From, int To)> kept = [];
         foreach (var (a, b) in links)
         {

@@ -15,7 +15,8 @@ public class MeshMotionTests
         var geometry = new PictureGeometry(shape, new AffineModel[count], distances);
         ReferencePicture[] references = [.. distances.Select(distance => new ReferencePicture(shape, [Bent(-distance, 0)]))];
         using var problem = new MeshProblem(geometry, Bent(0, 0), references) { Lambda = 100 };
-        LocalMotion found = grid ? GridMeshEstimator.Estimate(problem) : ContentMeshEstimator.Estimate(problem), read = Create(grid);
+        LocalMotion found = grid ? GridMeshEstimator.Estimate(problem) : ContentMeshEstimator.Estimate(problem),
+            read = Create(grid);
         var writer = SymbolCoder.ForWriting();
 
         found.Code(writer, geometry);
@@ -23,11 +24,13 @@ public class MeshMotionTests
 
         var decoded = Predict(read, geometry, references, 0);
         MeshScenes.Distance(decoded, Predict(found, geometry, references, 0)).Should().Be(0);
-        MeshScenes.Distance(decoded, problem.Source).Should().BeLessThan(MeshScenes.Distance(references[0].Planes[0], problem.Source) / 4);
+        MeshScenes.Distance(decoded, problem.Source).Should()
+            .BeLessThan(MeshScenes.Distance(references[0].Planes[0], problem.Source) / 4);
         if (grid)
         {
             ReferencePicture[] halves = [.. distances.Select(distance => new ReferencePicture(shape, [Bent(-distance, 1)]))];
-            MeshScenes.Distance(Predict(read, geometry, halves, 1), Bent(0, 1)).Should().BeLessThan(MeshScenes.Distance(halves[0].Planes[0], Bent(0, 1)) / 3);
+            MeshScenes.Distance(Predict(read, geometry, halves, 1), Bent(0, 1)).Should()
+                .BeLessThan(MeshScenes.Distance(halves[0].Planes[0], Bent(0, 1)) / 3);
         }
     }
 
@@ -39,7 +42,8 @@ public class MeshMotionTests
         using var problem = new MeshProblem(new PictureGeometry(shape, [default], [1]), luma, [new(shape, [luma])]);
         MeshPoint[] nodes = [new(16, 16), new(16, 8), new(24, 22), new(8, 22)];
         var mesh = new TriangleMesh(shape.Box, nodes, [new(0, 1, 2), new(0, 2, 3), new(0, 3, 1)]);
-        var refiner = new MeshRefiner(problem, new MeshLayout(mesh, [[], [], [], []], [new MotionVector[4]], default(MotionVector)), null);
+        var refiner =
+            new MeshRefiner(problem, new MeshLayout(mesh, [[], [], [], []], [new MotionVector[4]], default(MotionVector)), null);
         refiner.Start([[new(96, 0), new(16, 0), new(16, 0), new(16, 0)]]);
 
         refiner.RepairFolds().Should().Be(1);
@@ -57,7 +61,8 @@ public class MeshMotionTests
         var predicted = Predict(motion, new PictureGeometry(shape, [default], [1]), [new(shape, [Bent(0, 0)])], 0);
 
         motion.Moving!.Mesh.Nodes.Length.Should().BeInRange(10, 499);
-        MeshScenes.Distance(predicted, MeshScenes.Plane(Canvas, (x, y) => MeshScenes.Blobs(Math.Min(x + 1, Canvas.Width - 1), y))).Should().Be(0);
+        MeshScenes.Distance(predicted, MeshScenes.Plane(Canvas, (x, y) => MeshScenes.Blobs(Math.Min(x + 1, Canvas.Width - 1), y)))
+            .Should().Be(0);
     }
 
     [Test]
@@ -65,17 +70,20 @@ public class MeshMotionTests
     {
         var random = new Random(size);
         using var shape = ObjectShape.Whole(size, (size + 1) / 2);
-        var far = new AffineModel(0, 0, new(MotionVector.Limit, -MotionVector.Limit), AffineModel.SlopeLimit, 0, 0, -AffineModel.SlopeLimit);
+        var far = new AffineModel(
+            0, 0, new(MotionVector.Limit, -MotionVector.Limit), AffineModel.SlopeLimit, 0, 0, -AffineModel.SlopeLimit);
         var geometry = new PictureGeometry(shape, [default, far], [1, -31]);
         var reference = new ReferencePicture(shape, [MeshScenes.Plane(shape.Box, (_, _) => 255 * random.Next(2))]);
         var lattice = new NodeGrid(shape.Box, 3);
-        var vectors = new NodeVectors(grid ? lattice.Shifts.Length : ContentMeshMotion.MostNodes(shape.Box), 2) { UnitLog2 = 4, Mirrored = true };
+        var vectors = new NodeVectors(
+            grid ? lattice.Shifts.Length : ContentMeshMotion.MostNodes(shape.Box), 2) { UnitLog2 = 4, Mirrored = true };
         foreach (ref var difference in vectors.Differences[0].AsSpan())
         {
             difference = new MotionVector(random.Next(-1, 2) << random.Next(21), random.Next(-1, 2) << random.Next(21));
         }
 
-        LocalMotion written = grid ? new GridMeshMotion { Grid = lattice, Vectors = vectors } : new ContentMeshMotion { Detail = 4, Vectors = vectors };
+        LocalMotion written = grid
+            ? new GridMeshMotion { Grid = lattice, Vectors = vectors } : new ContentMeshMotion { Detail = 4, Vectors = vectors };
         LocalMotion read = Create(grid);
         var writer = SymbolCoder.ForWriting();
         written.Code(writer, geometry);
@@ -84,7 +92,8 @@ public class MeshMotionTests
         var predicted = Predict(read, geometry, [reference, reference], 0);
 
         MeshScenes.Distance(predicted, Predict(written, geometry, [reference, reference], 0)).Should().Be(0);
-        MeshScenes.Pixels(size, shape.Box.Height).Select(p => predicted.Samples[p.X, p.Y]).Should().OnlyContain(v => v >= Samples.Min && v <= Samples.Max);
+        MeshScenes.Pixels(size, shape.Box.Height).Select(p => predicted.Samples[p.X, p.Y]).Should()
+            .OnlyContain(v => v >= Samples.Min && v <= Samples.Max);
     }
 
     [Test]
@@ -94,7 +103,8 @@ public class MeshMotionTests
         var writer = SymbolCoder.ForWriting();
         new ContentMeshMotion { Vectors = new NodeVectors(17, 1) }.Code(writer, new PictureGeometry(large, [default], [1]));
 
-        var read = () => new ContentMeshMotion().Code(SymbolCoder.ForReading(writer.Flush()), new PictureGeometry(small, [default], [1]));
+        var read = () =>
+            new ContentMeshMotion().Code(SymbolCoder.ForReading(writer.Flush()), new PictureGeometry(small, [default], [1]));
 
         read.Should().Throw<InvalidStreamException>().WithMessage("*[mesh-node-count]");
     }
@@ -115,7 +125,8 @@ public class MeshMotionTests
     private static LocalMotion Create(bool grid) => grid ? new GridMeshMotion() : new ContentMeshMotion();
 
     private static SamplePlane Bent(int time, int shift) => MeshScenes.Plane(
-        Canvas, (x, y) => MeshScenes.Blobs(x + (2.5 * time * Math.Sin(x * Math.PI / 56)), y + (2 * time * Math.Sin(y * Math.PI / 80))), shift);
+        Canvas, (x, y) =>
+            MeshScenes.Blobs(x + (2.5 * time * Math.Sin(x * Math.PI / 56)), y + (2 * time * Math.Sin(y * Math.PI / 80))), shift);
 
     private static SamplePlane Predict(LocalMotion motion, PictureGeometry geometry, ReferencePicture[] references, int shift)
     {

@@ -12,14 +12,16 @@ public class MeshStreamTests
     [TestCase(MotionMode.ContentMesh, TextureMode.MeshDct, PixelLayout.Yuv420, 71, 53)]
     [TestCase(MotionMode.ContentMesh, TextureMode.Wavelet, PixelLayout.Rgb, 40, 3)]
     [TestCase(MotionMode.ContentMesh, TextureMode.Wavelet, PixelLayout.Gray, 1, 1)]
-    public void Given_masks_decode_to_the_encoders_reconstruction(MotionMode motion, TextureMode texture, PixelLayout layout, int width, int height)
+    public void Given_masks_decode_to_the_encoders_reconstruction(
+        MotionMode motion, TextureMode texture, PixelLayout layout, int width, int height)
     {
         var format = new VideoFormat(width, height) { Layout = layout };
 
         var (_, frames) = RoundTrip(format, new EncoderOptions { Qp = 16, Motion = motion, Texture = texture }, withMasks: true);
 
         frames.Select((frame, time) => Error(frame.Picture, time)).Max().Should().BeLessThan(4);
-        frames[1].Lines.Should().Contain(line => line.Kind == MotionLineKind.Edge).And.Contain(line => line.Kind == MotionLineKind.Vector);
+        frames[1].Lines.Should().Contain(line => line.Kind == MotionLineKind.Edge)
+            .And.Contain(line => line.Kind == MotionLineKind.Vector);
     }
 
     [TestCase(TextureMode.Wavelet, 4)]
@@ -27,11 +29,18 @@ public class MeshStreamTests
     public void Edge_segmentation_follows_a_disc_and_sends_no_outline(TextureMode texture, int keyInterval)
     {
         var format = new VideoFormat(120, 96);
-        var options = new EncoderOptions { Segmentation = Segmentation.Edge, Motion = MotionMode.GridMesh, Texture = texture, KeyInterval = keyInterval };
+        var options = new EncoderOptions
+        {
+            Segmentation = Segmentation.Edge,
+            Motion = MotionMode.GridMesh,
+            Texture = texture,
+            KeyInterval = keyInterval,
+        };
 
         var (stream, frames) = RoundTrip(format, options, withMasks: false);
 
-        StreamInfo.Read(new MemoryStream(stream)).Objects.Select(item => (item.Id, item.ShapeBytes)).Should().Equal((0, 0), (1, 0));
+        StreamInfo.Read(new MemoryStream(stream)).Objects.Select(item => (item.Id, item.ShapeBytes)).Should()
+            .Equal((0, 0), (1, 0));
         foreach (var (time, frame) in frames.Index())
         {
             var pixels = MeshScenes.Pixels(format.Width, format.Height)
@@ -44,13 +53,15 @@ public class MeshStreamTests
     [Test]
     public void The_mesh_dct_has_no_floor_of_blur()
     {
-        var (_, frames) = RoundTrip(new VideoFormat(64, 48), new EncoderOptions { Qp = 0, Texture = TextureMode.MeshDct }, withMasks: false);
+        var (_, frames) =
+            RoundTrip(new VideoFormat(64, 48), new EncoderOptions { Qp = 0, Texture = TextureMode.MeshDct }, withMasks: false);
 
         frames.Select((frame, time) => Error(frame.Picture, time)).Max().Should().BeLessThan(1);
     }
 
     [Test]
-    public void On_an_unshifted_grid_a_level_decodes_to_the_basis_function_of_the_plain_dct([Values(0, 1)] int shift, [Values(0, 4, 15)] int position)
+    public void On_an_unshifted_grid_a_level_decodes_to_the_basis_function_of_the_plain_dct(
+        [Values(0, 1)] int shift, [Values(0, 4, 15)] int position)
     {
         var grid = new NodeGrid(new Box(0, 0, 8, 8), 3);
         var transform = new PatchTransform(72, isIntra: false, shift, shift);
@@ -61,7 +72,8 @@ public class MeshStreamTests
 
         transform.AddTo(samples, support, PatchMap.Of(grid, grid.ToMesh(), grid.Frame).Reduce(shift, shift), [levels]);
 
-        double Basis(int frequency, int at) => Math.Sqrt((frequency == 0 ? 1.0 : 2.0) / size) * Math.Cos(Math.PI * frequency * (at + 0.5) / size);
+        double Basis(int frequency, int at) =>
+            Math.Sqrt((frequency == 0 ? 1.0 : 2.0) / size) * Math.Cos(Math.PI * frequency * (at + 0.5) / size);
         var (u, v) = transform.Scan[position];
         foreach (var (x, y) in MeshScenes.Pixels(size, size))
         {
@@ -96,7 +108,8 @@ public class MeshStreamTests
             foreach (var (column, row) in MeshScenes.Pixels(format.PlaneWidth(plane), format.PlaneHeight(plane)))
             {
                 int x = column << format.ShiftX(plane), y = row << format.ShiftY(plane);
-                picture.Row(plane, row)[column] = (ushort)(InDisc(format, time, x, y) ? 90 + (MeshScenes.Blobs(x - (1.5 * time), y + plane) / 2) : 40 + (y / 8));
+                picture.Row(plane, row)[column] =
+                    (ushort)(InDisc(format, time, x, y) ? 90 + (MeshScenes.Blobs(x - (1.5 * time), y + plane) / 2) : 40 + (y / 8));
             }
         }
 
@@ -115,7 +128,8 @@ public class MeshStreamTests
     {
         using var stream = new MemoryStream();
         List<Picture> expected = [];
-        using (var encoder = new VideoEncoder(stream, format, options with { OnReconstructed = frame => expected.Add(frame.Picture.Clone()) }))
+        using (var encoder = new VideoEncoder(
+            stream, format, options with { OnReconstructed = frame => expected.Add(frame.Picture.Clone()) }))
         {
             for (int time = 0; time < Count; time++)
             {
@@ -133,7 +147,8 @@ public class MeshStreamTests
 
         stream.Position = 0;
         using var decoder = new VideoDecoder(stream);
-        var frames = decoder.ReadFrames().Select(frame => (frame.Picture.Clone(), frame.Labels.Clone(), frame.GetMotion(frame.ObjectIds[0]))).ToList();
+        var frames = decoder.ReadFrames()
+            .Select(frame => (frame.Picture.Clone(), frame.Labels.Clone(), frame.GetMotion(frame.ObjectIds[0]))).ToList();
         frames.Should().HaveCount(Count);
         for (int i = 0; i < Count * format.PlaneCount; i++)
         {

@@ -12,7 +12,8 @@ public class TriangleTests
         var random = new Random(extent);
         for (int trial = 0; trial < 80; trial++)
         {
-            MeshPoint[] nodes = [.. Enumerable.Range(0, 3).Select(_ => new MeshPoint(random.Next(extent + 1), random.Next(extent + 1)))];
+            MeshPoint[] nodes =
+                [.. Enumerable.Range(0, 3).Select(_ => new MeshPoint(random.Next(extent + 1), random.Next(extent + 1)))];
             int[] values = [.. nodes.Select(_ => random.Next(-MotionVector.Limit, MotionVector.Limit))];
             var mesh = new TriangleMesh(new Box(16, 32, extent / 2, extent / 2), nodes, [Only]);
             if (mesh.Area(Only) <= 0)
@@ -31,7 +32,8 @@ public class TriangleTests
                 covered.Should().Be(Only.Sides.All(side => IsWithin(nodes[side.From], nodes[side.To], centre)));
                 if (covered)
                 {
-                    double exact = Enumerable.Range(0, 3).Sum(i => (double)values[i] * MeshPoint.Area(nodes[(i + 1) % 3], nodes[(i + 2) % 3], centre));
+                    double exact = Enumerable.Range(0, 3)
+                        .Sum(i => (double)values[i] * MeshPoint.Area(nodes[(i + 1) % 3], nodes[(i + 2) % 3], centre));
                     ((double)ramp.At(x, y)).Should().BeApproximately(exact / mesh.Area(Only), 0.5 + (extent / 8192.0));
                 }
             }
@@ -41,7 +43,8 @@ public class TriangleTests
     [Test]
     public void Overlapping_triangles_stop_being_drawn()
     {
-        var mesh = new TriangleMesh(new Box(0, 0, 512, 512), [new(0, 0), new(1024, 0), new(0, 1024)], [.. Enumerable.Repeat(Only, 4000)]);
+        var mesh =
+            new TriangleMesh(new Box(0, 0, 512, 512), [new(0, 0), new(1024, 0), new(0, 1024)], [.. Enumerable.Repeat(Only, 4000)]);
         mesh.Drawn().Should().HaveCount(9);
     }
 
@@ -70,10 +73,12 @@ public class TriangleTests
     {
         var grid = new NodeGrid(new Box(0, 0, 24, 24), 3);
         var (a, b, c, d) = grid.Corners(4);
-        (grid.Shifts[a], grid.Shifts[b], grid.Shifts[c], grid.Shifts[d]) = (new(topLeft, 0), new(topRight, 0), new(bottomLeft, 0), new(bottomRight, 0));
+        (grid.Shifts[a], grid.Shifts[b], grid.Shifts[c], grid.Shifts[d]) =
+            (new(topLeft, 0), new(topRight, 0), new(bottomLeft, 0), new(bottomRight, 0));
         grid.CutRises(4).Should().Be(rises);
     }
 
     private static bool IsWithin(MeshPoint from, MeshPoint to, MeshPoint centre) =>
-        MeshPoint.Area(from, to, centre) is var area && (area > 0 || (area == 0 && (to.Y < from.Y || (to.Y == from.Y && to.X > from.X))));
+        MeshPoint.Area(from, to, centre) is var area
+            && (area > 0 || (area == 0 && (to.Y < from.Y || (to.Y == from.Y && to.X > from.X))));
 }

@@ -16,7 +16,8 @@ internal sealed class ChenExperiment : IPaperExperiment
 
     public Option<string[]> Clips { get; } = new("--chen")
     {
-        Description = "Clips whose 5th to 14th pictures the content mesh predicts. For the thesis's test, Foreman CIF from picture 20.",
+        Description =
+            "Clips whose 5th to 14th pictures the content mesh predicts. For the thesis's test, Foreman CIF from picture 20.",
     };
 
     /// <summary>The interpolation of both papers, at sixteenths of a pixel.</summary>
@@ -37,7 +38,8 @@ internal sealed class ChenExperiment : IPaperExperiment
             }
 
             var table = new MarkdownTable(
-                "picture", "nodes", "after fusion", "repaired", "full search", "matched", "refined", "with 8 taps", "at quarter pixels");
+                "picture", "nodes", "after fusion", "repaired", "full search", "matched", "refined", "with 8 taps",
+                    "at quarter pixels");
             var rows = new List<double[]>();
             for (int index = Skipped + 1; index < video.Count; index++)
             {
@@ -45,7 +47,8 @@ internal sealed class ChenExperiment : IPaperExperiment
                 table.Add([$"{index + 1}", .. Cells(rows[^1])]);
                 if (pictures is not null)
                 {
-                    MeshDrawing.Save(video[index], mesh, Path.Combine(pictures.FullName, $"chen-{Footage.Name(clip)}-{index + 1:00}.png"));
+                    MeshDrawing.Save(
+                        video[index], mesh, Path.Combine(pictures.FullName, $"chen-{Footage.Name(clip)}-{index + 1:00}.png"));
                 }
             }
 
@@ -54,7 +57,8 @@ internal sealed class ChenExperiment : IPaperExperiment
         }
     }
 
-    private static IEnumerable<string> Cells(IEnumerable<double> row) => row.Select((value, column) => column < 3 ? $"{value:F0}" : $"{value:F2}");
+    private static IEnumerable<string> Cells(IEnumerable<double> row) =>
+        row.Select((value, column) => column < 3 ? $"{value:F0}" : $"{value:F2}");
 
     private static double[] Measure(Picture last, Picture picture, out TriangleMesh mesh)
     {
@@ -66,7 +70,8 @@ internal sealed class ChenExperiment : IPaperExperiment
         double Psnr(MovingMesh moving, Func<Plane<short>, int, int, int> interpolate)
         {
             using var field = moving.Field(0, shape.Box, default);
-            return ChenExperiment.Psnr(now, (x, y) => interpolate(before.Samples, (16 * x) + field.X[x, y], (16 * y) + field.Y[x, y]));
+            return ChenExperiment.Psnr(
+                now, (x, y) => interpolate(before.Samples, (16 * x) + field.X[x, y], (16 * y) + field.Y[x, y]));
         }
 
         // Chen's search: whole pixels, bilinear interpolation, squared error, and no thought of bits.
@@ -90,8 +95,10 @@ internal sealed class ChenExperiment : IPaperExperiment
         mesh = refiner.Moving.Mesh;
         return
         [
-            ContentMesh.Outline(ContentMesh.Look(reference, shape.Box, 0), Detail).Nodes.Length, mesh.Nodes.Length, repaired, FullSearch(before, now),
-            matched, Psnr(refiner.Moving, Bilinear), Psnr(refiner.Moving, Warper.Interpolate), Psnr(finer.Moving, Warper.Interpolate),
+            ContentMesh.Outline(ContentMesh.Look(reference, shape.Box, 0), Detail).Nodes.Length, mesh.Nodes.Length, repaired,
+                FullSearch(before, now),
+            matched, Psnr(refiner.Moving, Bilinear), Psnr(refiner.Moving, Warper.Interpolate),
+                Psnr(finer.Moving, Warper.Interpolate),
         ];
     }
 

@@ -17,10 +17,12 @@ internal static class MeshDrawing
 
         foreach (var (from, to) in mesh.Edges())
         {
-            MeshPoint start = mesh.Nodes[from] + (new MeshPoint(mesh.Frame.X, mesh.Frame.Y) * 2), way = mesh.Nodes[to] - mesh.Nodes[from];
+            MeshPoint start = mesh.Nodes[from] + (new MeshPoint(mesh.Frame.X, mesh.Frame.Y) * 2);
+            MeshPoint way = mesh.Nodes[to] - mesh.Nodes[from];
             for (int step = 0, steps = Math.Max(Math.Abs(way.X), Math.Abs(way.Y)); step < steps; step++)
             {
-                int x = Math.Min(start.X + (way.X * step / steps), width - 1), y = Math.Min(start.Y + (way.Y * step / steps), height - 1);
+                int x = Math.Min(start.X + (way.X * step / steps), width - 1);
+                int y = Math.Min(start.Y + (way.Y * step / steps), height - 1);
                 ReadOnlySpan<byte> green = [0, 220, 60];
                 green.CopyTo(rgb.AsSpan(3 * ((y * width) + x)));
             }
@@ -28,6 +30,7 @@ internal static class MeshDrawing
 
         using var scratch = new ScratchFolder();
         File.WriteAllBytes(scratch["drawing.rgb"], rgb);
-        ExternalProgram.Ffmpeg.Run(["-s", $"{width}x{height}", "-pix_fmt", "rgb24", "-i", scratch["drawing.rgb"], "-update", "1", png]);
+        ExternalProgram.Ffmpeg.Run(
+            ["-s", $"{width}x{height}", "-pix_fmt", "rgb24", "-i", scratch["drawing.rgb"], "-update", "1", png]);
     }
 }

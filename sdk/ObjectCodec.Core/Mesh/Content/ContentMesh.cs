@@ -1,6 +1,8 @@
 namespace ObjectCodec.Core;
 
-/// <summary>The thresholds that decide how fine a content mesh is. Lengths are in pixels of the image that it is laid over.</summary>
+/// <summary>
+/// The thresholds that decide how fine a content mesh is. Lengths are in pixels of the image that it is laid over.
+/// </summary>
 /// <param name="Depth">Minima of the gradient must be deeper than this to become regions.</param>
 /// <param name="Gap">Nodes are at least this far apart.</param>
 /// <param name="Tolerance">How far a contour may stray from the link between its nodes.</param>
@@ -14,7 +16,9 @@ internal sealed record MeshDetail(int Depth, int Gap, int Tolerance, int Spacing
         [.. SpecTable.Read("mesh-detail").Chunk(6).Select(row => new MeshDetail(row[0], row[1], row[2], row[3], row[4], row[5]))];
 }
 
-/// <summary>Chen's mesh, whose triangles follow the regions of a picture. Encoder and decoder derive it from the same reference.</summary>
+/// <summary>
+/// Chen's mesh, whose triangles follow the regions of a picture. Encoder and decoder derive it from the same reference.
+/// </summary>
 internal static class ContentMesh
 {
     /// <summary>A larger box is reduced first, which bounds the time that a mesh takes and spreads its nodes.</summary>
@@ -37,7 +41,8 @@ internal static class ContentMesh
         var triangles = Delaunay.Triangulate(nodes, links);
 
         // Raster order puts a neighbour before every node but the first.
-        int[] order = [.. Enumerable.Range(0, nodes.Length).OrderBy(node => (nodes[node].Y, nodes[node].X))], numbers = new int[nodes.Length];
+        int[] order = [.. Enumerable.Range(0, nodes.Length).OrderBy(node => (nodes[node].Y, nodes[node].X))];
+        int[] numbers = new int[nodes.Length];
         for (int number = 0; number < order.Length; number++)
         {
             numbers[order[number]] = number;
@@ -45,17 +50,20 @@ internal static class ContentMesh
 
         var mesh = new TriangleMesh(
             box,
-            [.. order.Select(node => new MeshPoint(Math.Min(nodes[node].X << scale, box.Width), Math.Min(nodes[node].Y << scale, box.Height)) * 2)],
+            [.. order.Select(node =>
+                new MeshPoint(Math.Min(nodes[node].X << scale, box.Width), Math.Min(nodes[node].Y << scale, box.Height)) * 2)],
             Array.ConvertAll(triangles, t => new Triangle(numbers[t.A], numbers[t.B], numbers[t.C])));
         int[][] earlier = [.. mesh.Neighbours().Select((around, node) =>
-            around.Where(other => other < node).OrderBy(other => mesh.Nodes[other].SquaredDistance(mesh.Nodes[node])).Take(3).ToArray())];
+            around.Where(other => other < node).OrderBy(other => mesh.Nodes[other].SquaredDistance(mesh.Nodes[node])).Take(3)
+                .ToArray())];
         var starts = MeshLayout.StartsAt(Enumerable.Range(0, nodes.Length).Select(mesh.PixelOf), geometry.Models);
         return new MeshLayout(mesh, earlier, starts, new MotionVector(dx << 4, dy << 4));
     }
 
     /// <summary>The nodes and links that stand for the outlines of an image's regions, before any triangles are fused.</summary>
     public static (MeshPoint[] Nodes, (int From, int To)[] Links) Outline(GreyImage image, MeshDetail detail) =>
-        ControlNodes.Select(new ContourMap(Watershed.Basins(image.MultiscaleGradient(), detail.Depth), image.Width, image.Height), detail);
+        ControlNodes.Select(
+            new ContourMap(Watershed.Basins(image.MultiscaleGradient(), detail.Depth), image.Width, image.Height), detail);
 
     /// <summary>A window of a reference's luma, black outside the object so that its outline is a contour too.</summary>
     public static GreyImage Look(ReferencePicture reference, Box window, int scale)
@@ -69,7 +77,8 @@ internal static class ContentMesh
             for (int column = 0; column < width; column++)
             {
                 int x = Math.Clamp(window.X + (column << scale), box.X, box.Right - 1);
-                pixels[(row * width) + column] = (byte)(reference.Shape.Contains(x, y) ? (samples[x - box.X, y - box.Y] - Samples.Min) / Samples.Unit : 0);
+                pixels[(row * width) + column] =
+                    (byte)(reference.Shape.Contains(x, y) ? (samples[x - box.X, y - box.Y] - Samples.Min) / Samples.Unit : 0);
             }
         }
 

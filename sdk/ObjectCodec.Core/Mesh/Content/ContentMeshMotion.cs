@@ -1,6 +1,8 @@
 namespace ObjectCodec.Core;
 
-/// <summary>Motion at the nodes of a mesh that the decoder derives from the first reference, so that only vectors are sent.</summary>
+/// <summary>
+/// Motion at the nodes of a mesh that the decoder derives from the first reference, so that only vectors are sent.
+/// </summary>
 internal sealed class ContentMeshMotion : MeshMotion
 {
     /// <summary>Nodes in raster order are seldom above each other, so the two before a node give its context.</summary>
@@ -13,7 +15,9 @@ internal sealed class ContentMeshMotion : MeshMotion
 
     public override MotionTool Tool => MotionTool.ContentMesh;
 
-    /// <summary>The most nodes that a box can hold, as they keep apart; it stops a small picture from claiming a long parse.</summary>
+    /// <summary>
+    /// The most nodes that a box can hold, as they keep apart; it stops a small picture from claiming a long parse.
+    /// </summary>
     public static int MostNodes(Box box) => Math.Min(ControlNodes.MaxCount, ((box.Width >> 2) + 2) * ((box.Height >> 2) + 2));
 
     public override void Code(SymbolCoder coder, PictureGeometry geometry)
@@ -21,7 +25,8 @@ internal sealed class ContentMeshMotion : MeshMotion
         coder.Use(Model);
         Detail = coder.Choice("mesh_detail", Detail, MeshDetail.Levels.Length - 1, 0);
         int count = 1 + coder.Literal("mesh_nodes_minus_1", (Vectors?.Count ?? 1) - 1, CountBits);
-        SymbolCoder.Require(count <= MostNodes(geometry.Shape.Box), "a content mesh has more nodes than its box can hold [mesh-node-count]");
+        SymbolCoder.Require(
+            count <= MostNodes(geometry.Shape.Box), "a content mesh has more nodes than its box can hold [mesh-node-count]");
         Vectors ??= new NodeVectors(count, geometry.Models.Length);
         Vectors.Code(coder, ContextStride, null);
     }

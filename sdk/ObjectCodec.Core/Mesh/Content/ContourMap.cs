@@ -55,7 +55,9 @@ internal sealed class ContourMap
         return degree != 2 || (point.X % Width == 0 && point.Y % Height == 0);
     }
 
-    /// <summary>Every contour from junction to junction, then every closed one that meets no other, with both ends included.</summary>
+    /// <summary>
+    /// Every contour from junction to junction, then every closed one that meets no other, with both ends included.
+    /// </summary>
     public IEnumerable<List<MeshPoint>> Contours()
     {
         var walked = new byte[marks.Length];

@@ -20,7 +20,9 @@ internal sealed class ControlNodes
         claims = new short[(width + 1) * (height + 1)];
     }
 
-    /// <summary>The nodes, of which the first four are the image's corners, and the links in the order that they were found.</summary>
+    /// <summary>
+    /// The nodes, of which the first four are the image's corners, and the links in the order that they were found.
+    /// </summary>
     public static (MeshPoint[] Nodes, (int From, int To)[] Links) Select(ContourMap map, MeshDetail detail)
     {
         var chosen = new ControlNodes(map.Width, map.Height, detail);
@@ -62,7 +64,8 @@ internal sealed class ControlNodes
         }
 
         // The square root of a double is exact enough below 2^52 to give the integer root.
-        int length = (int)Math.Sqrt(chord), parts = length < 2 * detail.Spacing ? 1 : (length + (detail.Spacing / 2)) / detail.Spacing;
+        int length = (int)Math.Sqrt(chord);
+        int parts = length < 2 * detail.Spacing ? 1 : (length + (detail.Spacing / 2)) / detail.Spacing;
         for (int part = 1, previous = NodeFor(from); part <= parts; part++)
         {
             int node = NodeFor(contour[first + ((last - first) * part / parts)]);

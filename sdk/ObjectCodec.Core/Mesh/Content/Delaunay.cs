@@ -20,7 +20,9 @@ internal sealed class Delaunay
     }
 
     /// <summary>The triangles, each from its lowest corner, in rising order.</summary>
-    /// <param name="points">Distinct points; the first four are the top left, top right, bottom left and bottom right corners.</param>
+    /// <param name="points">
+    /// Distinct points; the first four are the top left, top right, bottom left and bottom right corners.
+    /// </param>
     /// <param name="links">Edges to keep. One that crosses an earlier kept one or runs through a point is left out.</param>
     public static Triangle[] Triangulate(MeshPoint[] points, IEnumerable<(int From, int To)> links)
     {
@@ -39,7 +41,8 @@ internal sealed class Delaunay
         }
 
         mesh.Restore();
-        return [.. mesh.fans.SelectMany((fan, a) => fan.Where(t => t.Next > a && t.Last > a).Order().Select(t => new Triangle(a, t.Next, t.Last)))];
+        return [.. mesh.fans.SelectMany(
+            (fan, a) => fan.Where(t => t.Next > a && t.Last > a).Order().Select(t => new Triangle(a, t.Next, t.Last)))];
     }
 
     /// <summary>Positive if d is inside the circle through the clockwise corners a, b and c, and 0 if it is on it.</summary>

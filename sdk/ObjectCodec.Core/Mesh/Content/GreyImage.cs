@@ -7,7 +7,9 @@ internal sealed record GreyImage(int Width, int Height, byte[] Pixels)
 {
     private const int Scales = 3;
 
-    /// <summary>The mean of three morphological gradients, each thinned by its own width: blurred edges get their whole height.</summary>
+    /// <summary>
+    /// The mean of three morphological gradients, each thinned by its own width: blurred edges get their whole height.
+    /// </summary>
     public GreyImage MultiscaleGradient()
     {
         var sums = new short[Pixels.Length];

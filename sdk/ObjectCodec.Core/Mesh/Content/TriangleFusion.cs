@@ -1,6 +1,8 @@
 namespace ObjectCodec.Core;
 
-/// <summary>Joins neighbouring triangles that look alike into polygons, and drops the nodes that the polygons do not need.</summary>
+/// <summary>
+/// Joins neighbouring triangles that look alike into polygons, and drops the nodes that the polygons do not need.
+/// </summary>
 internal static class TriangleFusion
 {
     private const int Corners = 4;
@@ -9,7 +11,8 @@ internal static class TriangleFusion
     private const int Straightness = 2;
 
     /// <summary>The nodes that remain, in their old order, and the polygons' sides between them.</summary>
-    public static (MeshPoint[] Nodes, (int From, int To)[] Links) Fuse(GreyImage image, MeshPoint[] nodes, Triangle[] triangles, MeshDetail detail)
+    public static (MeshPoint[] Nodes, (int From, int To)[] Links) Fuse(
+        GreyImage image, MeshPoint[] nodes, Triangle[] triangles, MeshDetail detail)
     {
         var outlines = Outlines(image, nodes, triangles, detail);
         var numbers = new int[nodes.Length];
@@ -17,7 +20,8 @@ internal static class TriangleFusion
         for (int node = 0; node < nodes.Length; node++)
         {
             var joined = outlines[node];
-            if (node < Corners || !(joined.Count == 0 || (joined.Count == 2 && IsStraight(nodes[joined.Min], nodes[node], nodes[joined.Max]))))
+            if (node < Corners
+                || !(joined.Count == 0 || (joined.Count == 2 && IsStraight(nodes[joined.Min], nodes[node], nodes[joined.Max]))))
             {
                 numbers[node] = kept.Count;
                 kept.Add(nodes[node]);
@@ -34,13 +38,15 @@ internal static class TriangleFusion
             }
         }
 
-        return ([.. kept], [.. outlines.SelectMany((joined, from) => joined.Where(to => to > from).Select(to => (numbers[from], numbers[to])))]);
+        return ([.. kept],
+            [.. outlines.SelectMany((joined, from) => joined.Where(to => to > from).Select(to => (numbers[from], numbers[to])))]);
     }
 
     /// <summary>For each node, the far ends of its edges that lie on the border or between two polygons.</summary>
     private static SortedSet<int>[] Outlines(GreyImage image, MeshPoint[] nodes, Triangle[] triangles, MeshDetail detail)
     {
-        var mesh = new TriangleMesh(new Box(0, 0, image.Width, image.Height), Array.ConvertAll(nodes, node => node * 2), triangles);
+        var mesh =
+            new TriangleMesh(new Box(0, 0, image.Width, image.Height), Array.ConvertAll(nodes, node => node * 2), triangles);
         var looks = Array.ConvertAll(triangles, triangle => Measure(image, mesh, triangle));
         var owners = triangles.SelectMany((triangle, index) => triangle.Sides.Select(side => (side, index))).ToDictionary();
         var polygons = new int?[triangles.Length];

@@ -5,7 +5,9 @@ internal static class Watershed
 {
     private const int Levels = 256;
 
-    /// <summary>A label from 1 up for each pixel. Minima narrower than 2x2 or no deeper than <paramref name="depth"/> get no basin.</summary>
+    /// <summary>
+    /// A label from 1 up for each pixel. Minima narrower than 2x2 or no deeper than <paramref name="depth"/> get no basin.
+    /// </summary>
     public static int[] Basins(GreyImage gradient, int depth)
     {
         var relief = FillSmallMinima(gradient, depth);

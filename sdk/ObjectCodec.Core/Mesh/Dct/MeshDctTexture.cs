@@ -4,7 +4,8 @@ namespace ObjectCodec.Core;
 internal sealed class MeshDctTexture : ResidualTexture
 {
     private const int Positions = PatchTransform.Size * PatchTransform.Size, Diagonals = (2 * PatchTransform.Size) - 1, Kinds = 4;
-    private const int TrackedContext = 0, CodedContexts = 1, PlaneContexts = CodedContexts + (Kinds * 6), EndContexts = PlaneContexts + 8;
+    private const int TrackedContext = 0, CodedContexts = 1, PlaneContexts = CodedContexts + (Kinds * 6),
+        EndContexts = PlaneContexts + 8;
     private const int ZeroContexts = EndContexts + (Kinds * Diagonals), RecentContexts = ZeroContexts + (Kinds * Diagonals);
     private const int DcContexts = RecentContexts + 8, LevelContexts = DcContexts + (2 * SymbolCoder.NumberContexts);
     private static readonly ContextModel Model = new("mesh-dct", LevelContexts + (8 * SymbolCoder.NumberContexts), 1);
@@ -23,7 +24,8 @@ internal sealed class MeshDctTexture : ResidualTexture
         new(picture.StepIndices[plane], picture.IsIntra, picture.Setup.Format.ShiftX(plane), picture.Setup.Format.ShiftY(plane));
 
     /// <summary>Where the luma pixels of a shape's box lie in the patches.</summary>
-    public PatchMap MapOver(ObjectShape shape) => PatchMap.Of(Grid!, IsTracked ? shape.Nodes!.ToMesh() : Grid!.ToMesh(), shape.Box);
+    public PatchMap MapOver(ObjectShape shape) =>
+        PatchMap.Of(Grid!, IsTracked ? shape.Nodes!.ToMesh() : Grid!.ToMesh(), shape.Box);
 
     public override void Code(ChunkCoders coders, PictureSyntax picture)
     {
@@ -77,9 +79,11 @@ internal sealed class MeshDctTexture : ResidualTexture
         int recent = 0;
         int Diagonal() => (kind * Diagonals) + transform.Scan[position].U + transform.Scan[position].V;
         while (position < count
-            && (position == 0 || !coder.Flag("patch_ends", position >= written.Length, EndContexts + Diagonal(), RecentContexts + recent)))
+            && (position == 0
+                || !coder.Flag("patch_ends", position >= written.Length, EndContexts + Diagonal(), RecentContexts + recent)))
         {
-            while (position < count - 1 && coder.Flag("level_zero", levels[position] == 0, ZeroContexts + Diagonal(), RecentContexts + 4 + recent))
+            while (position < count - 1
+                && coder.Flag("level_zero", levels[position] == 0, ZeroContexts + Diagonal(), RecentContexts + 4 + recent))
             {
                 position++;
             }
@@ -100,7 +104,8 @@ internal sealed class MeshDctTexture : ResidualTexture
         for (int patch = 0; patch < levels.Length; patch++)
         {
             var centre = grid.Lattice(grid.Corners(patch).TopLeft) + new MeshPoint(grid.Frame.X + 4, grid.Frame.Y + 4);
-            int busy = (levels.ElementAtOrDefault(patch - 1) is null ? 0 : 1) + (levels.ElementAtOrDefault(patch - grid.Columns) is null ? 0 : 1);
+            int busy = (levels.ElementAtOrDefault(patch - 1) is null ? 0 : 1)
+                + (levels.ElementAtOrDefault(patch - grid.Columns) is null ? 0 : 1);
             int around = CodedContexts + (6 * kind) + (picture.Shape.Contains(centre.X, centre.Y) ? 3 : 0) + busy;
             int before = PlaneContexts + (2 * plane) + (plane > 0 && Levels[plane - 1][patch] is not null ? 1 : 0);
             if (coder.Flag("patch_coded", levels[patch] is not null, around, before))

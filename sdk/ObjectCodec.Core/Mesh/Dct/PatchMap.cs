@@ -22,7 +22,8 @@ internal sealed record PatchMap(int Width, int Height, PatchPlace[] Places)
         foreach (var triangle in mesh.Drawn().Select(index => mesh.Triangles[index]))
         {
             MeshPoint a = grid.Lattice(triangle.A), b = grid.Lattice(triangle.B), c = grid.Lattice(triangle.C);
-            int left = Math.Min(a.X, c.X), top = a.Y, patch = ((top >> grid.SpacingLog2) * grid.Columns) + (left >> grid.SpacingLog2);
+            int left = Math.Min(a.X, c.X), top = a.Y;
+            int patch = ((top >> grid.SpacingLog2) * grid.Columns) + (left >> grid.SpacingLog2);
             var scan = new TriangleScan(mesh, triangle, box);
             var across = scan.Through(a.X == left ? 0 : Side, b.X == left ? 0 : Side, c.X == left ? 0 : Side);
             var down = scan.Through(0, b.Y == top ? 0 : Side, c.Y == top ? 0 : Side);
@@ -30,7 +31,8 @@ internal sealed record PatchMap(int Width, int Height, PatchPlace[] Places)
             {
                 for (var (x, end) = scan.Columns(y); x < end; x++)
                 {
-                    places[(y * box.Width) + x] = new(patch, (byte)Math.Clamp(across.At(x, y), 0, Side), (byte)Math.Clamp(down.At(x, y), 0, Side));
+                    places[(y * box.Width) + x] =
+                        new(patch, (byte)Math.Clamp(across.At(x, y), 0, Side), (byte)Math.Clamp(down.At(x, y), 0, Side));
                 }
             }
         }
@@ -38,7 +40,9 @@ internal sealed record PatchMap(int Width, int Height, PatchPlace[] Places)
         return new PatchMap(box.Width, box.Height, places);
     }
 
-    /// <summary>The map of a subsampled plane: a sample joins the patch of its first mapped pixel, at the mean of its pixels there.</summary>
+    /// <summary>
+    /// The map of a subsampled plane: a sample joins the patch of its first mapped pixel, at the mean of its pixels there.
+    /// </summary>
     public PatchMap Reduce(int shiftX, int shiftY)
     {
         if ((shiftX | shiftY) == 0)

@@ -9,7 +9,8 @@ internal static class ForegroundMap
         var foreground = new bool[2 * grid.Patches];
         for (int row = 0; row < grid.Rows; row++)
         {
-            int[] edgePatches = [.. Enumerable.Range(row * grid.Columns, grid.Columns).Where(patch => int.PopCount(EdgeCorners(grid, patch)) >= 2)];
+            int[] edgePatches = [.. Enumerable.Range(row * grid.Columns, grid.Columns)
+                .Where(patch => int.PopCount(EdgeCorners(grid, patch)) >= 2)];
             if (edgePatches.Length == 0)
             {
                 continue;
@@ -29,10 +30,13 @@ internal static class ForegroundMap
         return foreground;
     }
 
-    /// <summary>Whether a boundary patch is cut between two edge nodes, and the corner that this leaves on its outer side is none.</summary>
+    /// <summary>
+    /// Whether a boundary patch is cut between two edge nodes, and the corner that this leaves on its outer side is none.
+    /// </summary>
     private static bool IsCutOff(NodeGrid grid, int patch, int outerSide)
     {
-        int edges = EdgeCorners(grid, patch), cut = grid.CutRises(patch) ? Corner.TopRight | Corner.BottomLeft : Corner.TopLeft | Corner.BottomRight;
+        int edges = EdgeCorners(grid, patch);
+        int cut = grid.CutRises(patch) ? Corner.TopRight | Corner.BottomLeft : Corner.TopLeft | Corner.BottomRight;
         return (edges & (cut | outerSide)) == cut;
     }
 

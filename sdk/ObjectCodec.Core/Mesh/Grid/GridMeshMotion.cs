@@ -1,6 +1,8 @@
 namespace ObjectCodec.Core;
 
-/// <summary>Motion at the nodes of a grid: the one that gave the picture its shape, or else one laid over the object's box.</summary>
+/// <summary>
+/// Motion at the nodes of a grid: the one that gave the picture its shape, or else one laid over the object's box.
+/// </summary>
 internal sealed class GridMeshMotion : MeshMotion
 {
     private const int SpacingContexts = 0, SnappedContext = NodeGrid.CoarsestSpacingLog2 - NodeGrid.FinestSpacingLog2;
@@ -18,7 +20,8 @@ internal sealed class GridMeshMotion : MeshMotion
             return tracked.SentNodes();
         }
 
-        return grid.NodesOf(patch => grid.Lattice(grid.Corners(patch).TopLeft) is var (x, y) && shape.Touches(x, y, 1 << grid.SpacingLog2));
+        int side = 1 << grid.SpacingLog2;
+        return grid.NodesOf(patch => shape.Touches(patch % grid.Columns * side, patch / grid.Columns * side, side));
     }
 
     /// <summary>Nodes start from the affine models, except toward a reference in which the same nodes were tracked.</summary>
@@ -27,13 +30,15 @@ internal sealed class GridMeshMotion : MeshMotion
         var tracked = geometry.Shape.Nodes;
         var mesh = tracked?.ToMesh() ?? grid.ToMesh();
         var corner = new MeshPoint(grid.Frame.X, grid.Frame.Y);
-        var pixels = Enumerable.Range(0, mesh.Nodes.Length).Select(node => tracked is null ? corner + grid.Lattice(node) : mesh.PixelOf(node));
+        var pixels = Enumerable.Range(0, mesh.Nodes.Length)
+            .Select(node => tracked is null ? corner + grid.Lattice(node) : mesh.PixelOf(node));
         var starts = MeshLayout.StartsAt(pixels, geometry.Models);
         for (int reference = 0; reference < starts.Length; reference++)
         {
             if (references[reference].Shape.Nodes is { } before && before.Continues(tracked))
             {
-                starts[reference] = [.. before.Nodes.Zip(mesh.Nodes, (to, from) => new MotionVector(8 * (to.X - from.X), 8 * (to.Y - from.Y)))];
+                starts[reference] =
+                    [.. before.Nodes.Zip(mesh.Nodes, (to, from) => new MotionVector(8 * (to.X - from.X), 8 * (to.Y - from.Y)))];
             }
         }
 
@@ -51,7 +56,8 @@ internal sealed class GridMeshMotion : MeshMotion
         {
             const int Coarsest = NodeGrid.CoarsestSpacingLog2;
             coder.Use(Model);
-            int halvings = coder.Choice("grid_halvings", Coarsest - Grid?.SpacingLog2 ?? 0, Coarsest - NodeGrid.FinestSpacingLog2, SpacingContexts);
+            int halvings = coder.Choice(
+                "grid_halvings", (Coarsest - Grid?.SpacingLog2) ?? 0, Coarsest - NodeGrid.FinestSpacingLog2, SpacingContexts);
             Grid ??= new NodeGrid(geometry.Shape.Box, Coarsest - halvings);
             snapped = coder.Flag("grid_snapped", Array.Exists(Grid.Shifts, shift => shift != default), SnappedContext);
         }
@@ -66,5 +72,6 @@ internal sealed class GridMeshMotion : MeshMotion
         Vectors.Code(coder, Grid.Stride, sent);
     }
 
-    protected override MeshLayout Layout(PictureGeometry geometry, ReferencePicture[] references) => LayoutOf(Grid!, geometry, references);
+    protected override MeshLayout Layout(PictureGeometry geometry, ReferencePicture[] references) =>
+        LayoutOf(Grid!, geometry, references);
 }

@@ -15,7 +15,8 @@ internal sealed class NodeGrid
     /// <summary>Creates a lattice that starts at a box's corner and covers it.</summary>
     public NodeGrid(Box box, int spacingLog2)
     {
-        (SpacingLog2, Columns, Rows) = (spacingLog2, Dimensions.Reduce(box.Width, spacingLog2), Dimensions.Reduce(box.Height, spacingLog2));
+        (SpacingLog2, Columns, Rows) =
+            (spacingLog2, Dimensions.Reduce(box.Width, spacingLog2), Dimensions.Reduce(box.Height, spacingLog2));
         Frame = box with { Width = Columns << spacingLog2, Height = Rows << spacingLog2 };
         Shifts = new MeshPoint[Stride * (Rows + 1)];
     }
@@ -65,7 +66,9 @@ internal sealed class NodeGrid
         where x >= 0 && y >= 0 && x < Columns && y < Rows
         select (y * Columns) + x;
 
-    /// <summary>The triangle map: whether a patch is cut from top right to bottom left, so that the cut runs along its edge nodes.</summary>
+    /// <summary>
+    /// The triangle map: whether a patch is cut from top right to bottom left, so that the cut runs along its edge nodes.
+    /// </summary>
     public bool CutRises(int patch)
     {
         var (topLeft, topRight, bottomLeft, bottomRight) = Corners(patch);
@@ -119,13 +122,16 @@ internal sealed class NodeGrid
         return earlier;
     }
 
-    /// <summary>Codes the shifts of the nodes that are sent, or of all if <paramref name="sent"/> is null. The others become 0.</summary>
+    /// <summary>
+    /// Codes the shifts of the nodes that are sent, or of all if <paramref name="sent"/> is null. The others become 0.
+    /// </summary>
     public void CodeShifts(SymbolCoder coder, bool[]? sent)
     {
         coder.Use(Model);
         for (int node = 0; node < Shifts.Length; node++)
         {
-            int context = SnappedContexts + (node > 0 && IsEdge(node - 1) ? 1 : 0) + (node >= Stride && IsEdge(node - Stride) ? 1 : 0);
+            int context =
+                SnappedContexts + (node > 0 && IsEdge(node - 1) ? 1 : 0) + (node >= Stride && IsEdge(node - Stride) ? 1 : 0);
             if (sent?[node] == false || !coder.Flag("node_snapped", IsEdge(node), context))
             {
                 Shifts[node] = default;
@@ -133,8 +139,10 @@ internal sealed class NodeGrid
             }
 
             var reach = Reach(node);
-            int x = coder.Signed("node_shift_x", Shifts[node].X, ShiftContexts), y = coder.Signed("node_shift_y", Shifts[node].Y, ShiftContexts);
-            SymbolCoder.Require(Math.Abs(x) <= reach.X && Math.Abs(y) <= reach.Y, "a mesh node is shifted too far [node-shift-range]");
+            int x = coder.Signed("node_shift_x", Shifts[node].X, ShiftContexts);
+            int y = coder.Signed("node_shift_y", Shifts[node].Y, ShiftContexts);
+            SymbolCoder.Require(
+                Math.Abs(x) <= reach.X && Math.Abs(y) <= reach.Y, "a mesh node is shifted too far [node-shift-range]");
             Shifts[node] = new MeshPoint(x, y);
         }
     }
@@ -142,7 +150,8 @@ internal sealed class NodeGrid
     private (Triangle Left, Triangle Right) Halves(int patch, bool rises)
     {
         var (topLeft, topRight, bottomLeft, bottomRight) = Corners(patch);
-        return (new(topLeft, rises ? topRight : bottomRight, bottomLeft), new(topRight, bottomRight, rises ? bottomLeft : topLeft));
+        return (new(topLeft, rises ? topRight : bottomRight, bottomLeft),
+            new(topRight, bottomRight, rises ? bottomLeft : topLeft));
     }
 
     private long Area(Triangle triangle) => MeshPoint.Area(Position(triangle.A), Position(triangle.B), Position(triangle.C));

@@ -9,7 +9,9 @@ namespace ObjectCodec.Core;
 /// <param name="Nodes">Where the nodes are now, in half pixels.</param>
 internal sealed record TrackedMesh(NodeGrid Grid, bool IsForeground, MeshPoint[] Nodes)
 {
-    /// <summary>One side of this mesh as a decoder will have it: the nodes that are not sent stay where they were snapped.</summary>
+    /// <summary>
+    /// One side of this mesh as a decoder will have it: the nodes that are not sent stay where they were snapped.
+    /// </summary>
     public TrackedMesh Side(bool isForeground)
     {
         bool[] sent = (this with { IsForeground = isForeground }).SentNodes();
@@ -60,7 +62,8 @@ internal sealed record TrackedMesh(NodeGrid Grid, bool IsForeground, MeshPoint[]
         int span = distances[0] - distances[1];
         return span == 0 ? this : this with
         {
-            Nodes = [.. Nodes.Zip(second.Nodes, (a, b) => a + new MeshPoint((b.X - a.X) * distances[0] / span, (b.Y - a.Y) * distances[0] / span))],
+            Nodes = [.. Nodes.Zip(
+                second.Nodes, (a, b) => a + new MeshPoint((b.X - a.X) * distances[0] / span, (b.Y - a.Y) * distances[0] / span))],
         };
     }
 
@@ -72,7 +75,8 @@ internal sealed record TrackedMesh(NodeGrid Grid, bool IsForeground, MeshPoint[]
         var moves = new NodeVectors(Nodes.Length, 1);
         if (source is not null)
         {
-            moves.SetOffsets([[.. source.Nodes.Zip(Nodes, (to, from) => new MotionVector(to.X - from.X, to.Y - from.Y))]], earlier, [], sent);
+            moves.SetOffsets(
+                [[.. source.Nodes.Zip(Nodes, (to, from) => new MotionVector(to.X - from.X, to.Y - from.Y))]], earlier, [], sent);
         }
 
         moves.CodeMoves(coder, Grid.Stride, sent);
@@ -80,7 +84,9 @@ internal sealed record TrackedMesh(NodeGrid Grid, bool IsForeground, MeshPoint[]
         return this with
         {
             Nodes = [.. Nodes.Select((from, node) =>
-                sent[node] ? MeshLayout.Confine(from + new MeshPoint(offsets[node].X, offsets[node].Y), Grid.Position(node), Grid.Frame) : from)],
+                sent[node]
+                    ? MeshLayout.Confine(from + new MeshPoint(offsets[node].X, offsets[node].Y), Grid.Position(node), Grid.Frame)
+                    : from)],
         };
     }
 }
