@@ -8,11 +8,11 @@ internal static class Masks
     private const int Void = 255;
 
     /// <summary>
-    /// Reads the labels of a video. As in DAVIS, 255 beside other labels marks unsure pixels, which become background.
+    /// Reads grey values or palette indices. As in DAVIS, 255 beside other labels marks unsure pixels, which become background.
     /// </summary>
     public static List<byte[]> Load(string path, List<Picture> video)
     {
-        var reader = MaskReader.Open(path);
+        var reader = MaskReader.Open(path, new MaskReaderOptions { Meaning = LabelMeaning.Values });
         if ((reader.Width, reader.Height) != (video[0].Format.Width, video[0].Format.Height) || reader.FrameCount < video.Count)
         {
             throw new InvalidInputException($"The masks in {path} differ from their video in size or number.");
