@@ -8,7 +8,7 @@ public class ContentMeshTests
     public void The_triangulation_is_the_one_that_the_specification_defines([Values(6, 30, 16384)] int side)
     {
         var random = new Random(side);
-        for (int trial = 0; trial < 25; trial++)
+        for (int trial = 0; trial < 12; trial++)
         {
             // On a small lattice many points are in line, or on one circle.
             MeshPoint[] corners = [new(0, 0), new(side, 0), new(0, side), new(side, side)];

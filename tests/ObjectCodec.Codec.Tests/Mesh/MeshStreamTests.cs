@@ -96,6 +96,30 @@ public class MeshStreamTests
         read.Should().Throw<InvalidStreamException>().WithMessage("*[node-shape-empty]");
     }
 
+    [Test]
+    public void A_tangled_mesh_with_extreme_levels_is_read_back_and_stays_in_range([Values] bool isIntra)
+    {
+        var (random, canvas) = (new Random(5), new Box(0, 0, 45, 37));
+        var grid = new NodeGrid(canvas, 3);
+        var tangled = new TrackedMesh(grid, IsForeground: false, [.. Enumerable.Range(0, grid.Shifts.Length).Select(node =>
+            MeshLayout.Confine(new MeshPoint(random.Next(100), random.Next(100)), grid.Position(node), grid.Frame))]);
+        using var shape = ObjectShape.FromMask(tangled.ToMask(canvas), canvas.Width, canvas.Height)!;
+        shape.Nodes = tangled;
+        var writer = SymbolCoder.ForWriting();
+        NodeShapes.Code(writer, shape, [], [], canvas);
+        using var read = NodeShapes.Code(SymbolCoder.ForReading(writer.Flush()), null, [], [], canvas)!;
+        using var samples = new Plane<short>(canvas.Width, canvas.Height).Fill(0);
+        using var support = new Plane<byte>(canvas.Width, canvas.Height).Fill(1);
+        int[][] levels = [.. Enumerable.Repeat(Enumerable.Repeat((1 << 21) - 1, 64).ToArray(), grid.Patches)];
+
+        new PatchTransform(Quantiser.MaxIndex, isIntra, 0, 0)
+            .AddTo(samples, support, PatchMap.Of(grid, read.Nodes!.ToMesh(), canvas), levels);
+
+        read.Nodes.Nodes.Should().Equal(tangled.Nodes);
+        short[] values = [.. MeshScenes.Pixels(canvas.Width, canvas.Height).Select(p => samples[p.X, p.Y])];
+        (values.Min(), values.Max()).Should().Be((Samples.Min, Samples.Max));
+    }
+
     private static bool InDisc(VideoFormat format, int time, int x, int y) =>
         double.Hypot(x - (format.Width / 2) - (1.5 * time), y - (format.Height / 2)) <= format.Height * 0.35;
 
