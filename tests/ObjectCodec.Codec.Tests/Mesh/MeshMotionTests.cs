@@ -76,7 +76,8 @@ public class MeshMotionTests
         var reference = new ReferencePicture(shape, [MeshScenes.Plane(shape.Box, (_, _) => 255 * random.Next(2))]);
         var lattice = new NodeGrid(shape.Box, 3);
         var vectors = new NodeVectors(
-            grid ? lattice.Shifts.Length : ContentMeshMotion.MostNodes(shape.Box), 2) { UnitLog2 = 4, Mirrored = true };
+            grid ? lattice.Shifts.Length : ContentMeshMotion.MostNodes(shape.Box), 2)
+        { UnitLog2 = 4, Mirrored = true };
         foreach (ref var difference in vectors.Differences[0].AsSpan())
         {
             difference = new MotionVector(random.Next(-1, 2) << random.Next(21), random.Next(-1, 2) << random.Next(21));
