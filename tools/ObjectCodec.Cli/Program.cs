@@ -32,6 +32,7 @@ internal static class Program
             new CompareCommand(),
             new TraceCommand(),
             new SampleCommand(),
+            new ConformanceCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((SynchronousCommandLineAction)help.Action!);
@@ -58,7 +59,8 @@ internal static class Program
             terminal.Fail(error is OutOfMemoryException ? "There is not enough memory." : error.Message);
             if (code == ExitCode.WrongUsage)
             {
-                terminal.Fail($"'objcodec {(command == root ? "" : $"{command.Name} ")}--help' lists the options.");
+                var names = command.Parents.Append(command).Where(named => named != root).Select(named => $"{named.Name} ");
+                terminal.Fail($"'objcodec {string.Concat(names)}--help' lists the options.");
             }
 
             return (int)code;

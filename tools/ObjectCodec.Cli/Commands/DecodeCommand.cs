@@ -96,13 +96,15 @@ internal sealed class DecodeCommand : ToolCommand
             videoPath is not null && !writing.DropAlpha && VideoWriter.ShowsTransparency(videoPath) && MayHaveGaps(stream, options);
         using var decoder = new VideoDecoder(stream, options);
         var format = decoder.Format;
-        if (videoPath is not null && format.Layout == PixelLayout.None)
+        string? labelsPath = format.Layout == PixelLayout.None ? videoPath : null;
+        if (labelsPath is not null && !RawLabelWriter.Suits(labelsPath))
         {
             throw new InvalidInputException(
-                $"{args.Paths(input)[0]} holds masks alone. Write them with --masks-out, and give no -o.");
+                $"{args.Paths(input)[0]} holds masks alone. Write them with --masks-out, or as raw labels to a .yuv file.");
         }
 
-        using var video = videoPath is null ? null : new FrameWriter(videoPath, format, writing, showsGaps);
+        using var labels = labelsPath is null ? null : new RawLabelWriter(labelsPath, writing.Overwrite);
+        using var video = videoPath is null || labels is not null ? null : new FrameWriter(videoPath, format, writing, showsGaps);
         var masking = new MaskWriterOptions
         {
             Kind = args.Choice<MaskFileKind>(masksFormat) ?? MaskFileKind.Auto,
@@ -116,6 +118,7 @@ internal sealed class DecodeCommand : ToolCommand
         while (decoder.ReadFrame() is { } frame)
         {
             video?.Write(frame);
+            labels?.Write(frame.Labels);
             masks?.Metadata = decoder.Metadata;
             if (masks is { KeepsOverlaps: true })
             {
@@ -135,6 +138,7 @@ internal sealed class DecodeCommand : ToolCommand
         }
 
         video?.Commit();
+        labels?.Commit();
         masks?.Commit();
         terminal.Summarize(
             $"{(videoPath is null ? masksPath : output.Name(args))}: {Words.Count(count, "picture")} of " +

@@ -42,12 +42,20 @@ internal sealed class Terminal(TextWriter? output = null, TextWriter? messages =
 
         nextProgress = Elapsed + ProgressInterval;
         double speed = done / Elapsed.TotalSeconds;
-        string line = total >= done
+        ShowStatus(total >= done
             ? $"{100 * done / total}%  picture {done} of {total}  {speed:0.0} fps  " +
                 $"{Words.Duration((total.Value - done) / speed)} left"
-            : $"picture {done}  {speed:0.0} fps";
-        Messages.Write($"\r{line.PadRight(progressLength)}");
-        progressLength = line.Length;
+            : $"picture {done}  {speed:0.0} fps");
+    }
+
+    /// <summary>Replaces the line of progress.</summary>
+    public void ShowStatus(string line)
+    {
+        if (showsProgress && !IsQuiet)
+        {
+            Messages.Write($"\r{line.PadRight(progressLength)}");
+            progressLength = line.Length;
+        }
     }
 
     public void ClearProgress()
