@@ -31,7 +31,10 @@ public sealed record EncoderOptions
         init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(Bitrate), value, "Bitrate must be above 0.");
     }
 
-    /// <summary>Whether every sample comes back exactly. Shapes always do.</summary>
+    /// <summary>
+    /// Whether every sample comes back exactly; shapes always do. Colour under alpha 0 goes to object 0, unless that is dropped or
+    /// a frame is given as several objects.
+    /// </summary>
     public bool Lossless { get; init; }
 
     /// <summary>From 1 to 4; null for 3, or fewer where the picture is small or a tool needs it.</summary>

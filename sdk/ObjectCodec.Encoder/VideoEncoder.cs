@@ -68,7 +68,7 @@ public sealed class VideoEncoder : IDisposable
         ArgumentNullException.ThrowIfNull(objects);
         ObjectDisposedException.ThrowIf(closed, this);
         WriteSegmented(null, cancellation);
-        scene.Add(SceneSplitter.FromObjects(setup.Format, objects), hasShapes: true, cancellation);
+        scene.Add(SceneSplitter.FromObjects(setup.Format, objects, options), hasShapes: true, cancellation);
     }
 
     /// <summary>Stores names, colours or tags that were not known at the start. What was stored before stands.</summary>
@@ -103,7 +103,7 @@ public sealed class VideoEncoder : IDisposable
 
     private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellation)
     {
-        var objects = SceneSplitter.FromLabels(setup.Format, picture, labels, options.DropBackground);
+        var objects = SceneSplitter.FromLabels(setup.Format, picture, labels, options);
         EdgeSegmenter.HandOverNodes(labels, objects, setup);
         scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellation);
     }

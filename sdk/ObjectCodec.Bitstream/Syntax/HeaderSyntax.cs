@@ -31,6 +31,10 @@ internal static class HeaderSyntax
         int quality = coder.Bits("quality_layers_minus_1", 2, given.QualityLayers - 1) + 1;
         coder.Require(temporal <= StreamHeader.MaxTemporalLayers, "temporal-layers", "There are more than 6 temporal layers");
         var header = new StreamHeader(format, spatial, temporal, quality) { Tools = (CodingTools)tools };
+        coder.Require(
+            format.Layout != PixelLayout.None || !(format.HasAlpha || header.Tools.HasFlag(CodingTools.Alpha)),
+            "masks-alpha",
+            "A stream of masks alone has alpha");
         coder.Require(profile == (int)header.Profile, "profile-tools", "The profile does not match the tool flags");
         coder.Require(level >= Level.For(format).Number, "level-area", "The scene is larger than its level allows");
 

@@ -9,7 +9,6 @@ internal static unsafe class EdgeExtension
     /// of the target are overwritten.
     /// </summary>
     public static void CopyClamped<T>(this Plane<T> plane, Box area, View<T> target)
-        where T : unmanaged
     {
         int width = area.Width, last = plane.Width - 1, lanes = Vector128<T>.Count;
         int start = Math.Clamp(-area.X, 0, width), end = width - Math.Clamp(area.Right - plane.Width, 0, width);

@@ -7,7 +7,6 @@ namespace ObjectCodec.Core;
 /// whole: each row is followed by <see cref="Slack"/> unused samples. A new plane holds arbitrary values.
 /// </summary>
 internal sealed unsafe class Plane<T> : IDisposable
-    where T : unmanaged
 {
     public const int Slack = 32;
 

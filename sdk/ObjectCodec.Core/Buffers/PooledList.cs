@@ -4,7 +4,6 @@ namespace ObjectCodec.Core;
 
 /// <summary>A growing list in pooled, pinned memory.</summary>
 internal sealed unsafe class PooledList<T> : IDisposable
-    where T : unmanaged
 {
     private PooledBlock? block;
     private int capacity;

@@ -4,7 +4,6 @@ namespace ObjectCodec.Core;
 
 /// <summary>Rows of samples in memory that somebody else owns.</summary>
 internal readonly unsafe struct View<T>(T* origin, nint stride)
-    where T : unmanaged
 {
     public T* Origin { get; } = origin;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>An object's motion toward one reference. The default value is no motion.</summary>
@@ -18,6 +20,7 @@ internal readonly record struct AffineModel(int CenterX, int CenterY, MotionVect
     public bool IsTranslation => (Xx | Xy | Yx | Yy) == 0;
 
     /// <summary>The displacement at a canvas pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionVector At(int x, int y)
     {
         const int Shift = SlopeBits - MotionVector.FractionBits;

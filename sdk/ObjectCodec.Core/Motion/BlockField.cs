@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>A square of the quadtree, in pixels from the corner of the object's box.</summary>
@@ -15,9 +17,13 @@ internal readonly record struct Block(int X, int Y, int SizeLog2)
 internal record struct BlockCell(BlockMode Mode, byte SizeLog2, bool IsMerged);
 
 /// <summary>A picture's blocks, cell by cell, and what a block may learn from those coded before it.</summary>
-internal sealed class BlockField(PictureGeometry geometry) : IDisposable
+internal sealed unsafe class BlockField(PictureGeometry geometry) : IDisposable
 {
     public const int MaxCandidates = 5;
+
+    private static readonly BlockCell Outside = new();
+
+    private readonly Box box = geometry.Shape.Box;
 
     public PictureGeometry Geometry => geometry;
 
@@ -27,17 +33,17 @@ internal sealed class BlockField(PictureGeometry geometry) : IDisposable
     /// <summary>Vectors are multiples of 2 to this power sixteenths of a pixel.</summary>
     public int VectorShift { get; set; } = 2;
 
-    public Sources AllSources => geometry.Models.Length == 2 ? Sources.Both : Sources.First;
+    public Sources AllSources { get; } = geometry.Models.Length == 2 ? Sources.Both : Sources.First;
 
-    public int RootColumns => Dimensions.Reduce(geometry.Shape.Box.Width, Block.MaxLog2);
+    public int RootColumns => Dimensions.Reduce(box.Width, Block.MaxLog2);
 
-    public int RootCount => RootColumns * Dimensions.Reduce(geometry.Shape.Box.Height, Block.MaxLog2);
+    public int RootCount => RootColumns * Dimensions.Reduce(box.Height, Block.MaxLog2);
 
     public ref BlockCell this[Block block] => ref Cells[block.X >> Block.MinLog2, block.Y >> Block.MinLog2];
 
     public Block Root(int index) => new((index % RootColumns) << Block.MaxLog2, (index / RootColumns) << Block.MaxLog2, Block.MaxLog2);
 
-    public bool IsInBox(Block block) => block.X < geometry.Shape.Box.Width && block.Y < geometry.Shape.Box.Height;
+    public bool IsInBox(Block block) => block.X < box.Width && block.Y < box.Height;
 
     public bool IsCoded(Block block) => geometry.Shape.Touches(block.X, block.Y, block.Size);
 
@@ -49,13 +55,22 @@ internal sealed class BlockField(PictureGeometry geometry) : IDisposable
 
     public void Fill(Block block, BlockCell cell)
     {
-        var area = CellsOf(block);
-        Cells.At(area.X, area.Y).Fill(cell, Math.Max(0, area.Width), area.Height);
+        int count = block.Size >> Block.MinLog2, left = block.X >> Block.MinLog2, top = block.Y >> Block.MinLog2;
+        int right = Math.Min(left + count, Cells.Width), bottom = Math.Min(top + count, Cells.Height);
+        for (int y = top; y < bottom; y++)
+        {
+            for (BlockCell* at = Cells.Row(y) + left, end = Cells.Row(y) + right; at < end; at++)
+            {
+                *at = cell;
+            }
+        }
     }
 
-    public BlockCell Left(Block block) => CellAt(block.X - 1, Math.Min(block.Y + block.Size, geometry.Shape.Box.Height) - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly BlockCell Left(Block block) => ref CellAt(block.X - 1, Math.Min(block.Y + block.Size, box.Height) - 1);
 
-    public BlockCell Above(Block block) => CellAt(Math.Min(block.X + block.Size, geometry.Shape.Box.Width) - 1, block.Y - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly BlockCell Above(Block block) => ref CellAt(Math.Min(block.X + block.Size, box.Width) - 1, block.Y - 1);
 
     /// <summary>The distinct modes that a block may take over whole: its neighbours', then the affine models'.</summary>
     public int MergeCandidates(Block block, Span<BlockMode> candidates)
@@ -70,9 +85,10 @@ internal sealed class BlockField(PictureGeometry geometry) : IDisposable
         Offer(BlockMode.Global(AllSources & Sources.Second), candidates, ref count);
         return count;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Offer(BlockMode mode, Span<BlockMode> candidates, ref int count)
         {
-            if (!mode.IsFlat && count < MaxCandidates && !candidates[..count].Contains(mode))
+            if (!mode.IsFlat && count < MaxCandidates && mode.IndexIn(candidates[..count]) < 0)
             {
                 candidates[count++] = mode;
             }
@@ -101,20 +117,21 @@ internal sealed class BlockField(PictureGeometry geometry) : IDisposable
 
     /// <summary>The vector that a mode implies for a block's centre, also toward a reference that it does not use.</summary>
     public MotionVector VectorOf(BlockMode mode, Block block, int reference) =>
-        mode.IsGlobal ? geometry.Models[reference].At(geometry.Shape.Box.X + block.X + (block.Size / 2), geometry.Shape.Box.Y + block.Y + (block.Size / 2))
+        mode.IsGlobal ? geometry.Models[reference].At(box.X + block.X + (block.Size / 2), box.Y + block.Y + (block.Size / 2))
         : mode.Uses(reference) ? mode.Vector(reference)
         : mode.Vector(1 - reference).Scale(geometry.Distances[reference], geometry.Distances[1 - reference]).Clamp();
 
     public void Dispose() => Cells.Dispose();
 
-    private BlockCell AboveRight(Block block)
+    private ref readonly BlockCell AboveRight(Block block)
     {
         // In Z order, that corner is coded earlier exactly if x has no more trailing ones than y has trailing zeros.
         int x = (block.X & 63) >> block.SizeLog2, y = (block.Y & 63) >> block.SizeLog2;
         bool earlier = y == 0 || ((x + 1) & ~x) <= (y & -y);
-        return earlier ? CellAt(block.X + block.Size, block.Y - 1) : default;
+        return ref earlier ? ref CellAt(block.X + block.Size, block.Y - 1) : ref Outside;
     }
 
-    private BlockCell CellAt(int x, int y) =>
-        x >= 0 && y >= 0 && x >> Block.MinLog2 < Cells.Width ? Cells[x >> Block.MinLog2, y >> Block.MinLog2] : default;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref readonly BlockCell CellAt(int x, int y) =>
+        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2] : ref Outside;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>Which references a block is predicted from.</summary>
@@ -47,12 +49,29 @@ internal readonly record struct BlockMode
 
     public bool Uses(int reference) => (((int)Sources >> reference) & 1) != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionVector Vector(int reference) => new(Level(2 * reference), Level((2 * reference) + 1));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Level(int plane) => (short)(fields >> (16 * plane));
 
     public BlockMode With(int reference, MotionVector vector) =>
         reference == 0 ? Moved(Sources, vector, Vector(1)) : Moved(Sources, Vector(0), vector);
+
+    /// <summary>Where this mode is in a short list; -1 if it is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexIn(ReadOnlySpan<BlockMode> modes)
+    {
+        for (int index = 0; index < modes.Length; index++)
+        {
+            if (modes[index].fields == fields && modes[index].Sources == Sources && modes[index].IsGlobal == IsGlobal)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
 
     private static long Pack(MotionVector vector) => (ushort)vector.X | ((long)(ushort)vector.Y << 16);
 }

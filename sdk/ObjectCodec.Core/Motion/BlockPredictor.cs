@@ -1,12 +1,16 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>Predicts single blocks of one plane and adds them up under their windows.</summary>
+[SkipLocalsInit]
 internal sealed unsafe class BlockPredictor(PictureGeometry geometry, ReferencePicture[] references, int plane, bool chroma) : IDisposable
 {
     private readonly Interpolator interpolator = new();
     private readonly Plane<short> buffers = new(Interpolator.MaxSize, 2 * Interpolator.MaxSize);
 
     /// <summary>Adds weight times the mean of two predictions to a sum. Equal pointers mean one prediction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Blend(View<short> first, View<short> second, OverlapWindow across, OverlapWindow down, View<short> sum)
     {
         var kernel = new Blending(first, second, across.Weights, down.Weights, sum, down.Length);
@@ -14,39 +18,41 @@ internal sealed unsafe class BlockPredictor(PictureGeometry geometry, ReferenceP
     }
 
     /// <summary>What one reference gives for an area of the canvas. It is valid until that reference is asked again.</summary>
-    public View<short> Fetch(BlockMode mode, int reference, Box area)
+    public View<short> Fetch(BlockMode mode, int reference, Box area) => Fetch(mode, reference, area, plane);
+
+    /// <summary>A flat block of a width, valid until the first reference is asked.</summary>
+    public View<short> Flat(int level, int width)
     {
-        var buffer = buffers.At(0, reference * Interpolator.MaxSize);
-        ref var samples = ref references[reference].Planes[plane];
-        return mode.IsGlobal
-            ? interpolator.Warp(samples, chroma, area, geometry.Models[reference], buffer)
-            : interpolator.Move(samples, chroma, area, mode.Vector(reference), buffer);
+        new Span<short>(buffers.Origin, width).Fill((short)(level << BlockMode.LevelShift));
+        return new View<short>(buffers.Origin, 0);
     }
 
-    /// <summary>The one or two predictions of a mode, for an area of the canvas.</summary>
-    public (View<short> First, View<short> Second) Fetch(BlockMode mode, Box area)
+    /// <summary>Adds a block to this predictor's plane, and to any that follow it at the same size.</summary>
+    public void Add(BlockMode mode, OverlapWindow across, OverlapWindow down, ReadOnlySpan<SamplePlane> targets)
     {
-        if (mode.IsFlat)
+        var area = new Box(targets[0].Box.X + across.Start, targets[0].Box.Y + down.Start, across.Length, down.Length);
+        for (int index = 0; index < targets.Length; index++)
         {
-            var flat = new View<short>(buffers.Origin, 0);
-            flat.Fill((short)(mode.Level(plane) << BlockMode.LevelShift), area.Width, 1);
-            return (flat, flat);
+            var first = mode.IsFlat ? Flat(mode.Level(plane + index), area.Width) : Fetch(mode, ~(int)mode.Sources & 1, area, plane + index);
+            var second = mode.Sources == Sources.Both ? Fetch(mode, 1, area, plane + index) : first;
+            Blend(first, second, across, down, targets[index].Samples.At(across.Start, down.Start));
         }
-
-        var first = Fetch(mode, mode.Uses(0) ? 0 : 1, area);
-        return (first, mode.Sources == Sources.Both ? Fetch(mode, 1, area) : first);
-    }
-
-    public void Add(BlockMode mode, OverlapWindow across, OverlapWindow down, SamplePlane target)
-    {
-        var (first, second) = Fetch(mode, new Box(target.Box.X + across.Start, target.Box.Y + down.Start, across.Length, down.Length));
-        Blend(first, second, across, down, target.Samples.At(across.Start, down.Start));
     }
 
     public void Dispose()
     {
         interpolator.Dispose();
         buffers.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private View<short> Fetch(BlockMode mode, int reference, Box area, int wanted)
+    {
+        var buffer = buffers.At(0, reference * Interpolator.MaxSize);
+        ref var samples = ref references[reference].Planes[wanted];
+        return mode.IsGlobal
+            ? interpolator.Warp(samples, chroma, area, geometry.Models[reference], buffer)
+            : interpolator.Move(samples, chroma, area, mode.Vector(reference), buffer);
     }
 
     /// <summary>Weights are negated, because -1 fits a 15-bit fraction and 1 does not.</summary>

@@ -82,7 +82,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         Span<BlockMode> candidates = stackalloc BlockMode[BlockField.MaxCandidates];
         int count = field.MergeCandidates(block, candidates);
         var mode = field[block].Mode;
-        int index = coder.IsWriting ? candidates[..count].IndexOf(mode) : 0;
+        int index = coder.IsWriting ? mode.IndexIn(candidates[..count]) : 0;
         bool isMerged = coder.Flag(
             "block_merge", index >= 0, MergeSize + (size * 5) + place, MergeAround + (merged * BlockField.MaxCandidates) + count - 1);
         if (isMerged)

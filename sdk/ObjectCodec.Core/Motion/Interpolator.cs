@@ -8,67 +8,48 @@ internal sealed unsafe class Interpolator : IDisposable
 {
     /// <summary>The largest area that one call may ask for, each way.</summary>
     public const int MaxSize = 96;
-    public const int PhaseBits = 5;
+    private const int PhaseBits = 5;
+    private const int Phases = 1 << PhaseBits;
 
     /// <summary>An affine model moves each aligned square of this many samples by one vector.</summary>
     private const int TileSize = 16;
 
-    private static readonly short[] Taps8 = LoadTaps("taps-8");
-    private static readonly short[] Taps4 = LoadTaps("taps-4");
+    private static readonly short[] TapTable = LoadTaps();
 
     private readonly Plane<short> scratch = new(MaxSize + 8, 2 * (MaxSize + 8));
 
-    /// <summary>Filters along one direction; <paramref name="source"/> is the sample before the position wanted.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Filter(View<short> source, nint tapStep, int phase, bool chroma, View<short> target, int width, int height)
-    {
-        fixed (short* taps = &(chroma ? Taps4 : Taps8)[phase * (chroma ? 4 : 8)])
-        {
-            var kernel = new Fir(source, tapStep, taps, chroma, target, height);
-            Columns.Run(ref kernel, width);
-        }
-    }
+    /// <summary>Eight taps for each phase of luma, then the same room for each phase of chroma.</summary>
+    private readonly short* taps = (short*)Unsafe.AsPointer(ref TapTable[0]);
 
     /// <summary>Predicts an area of the canvas, in the reference plane's samples. Whole-sample motion needs no buffer.</summary>
     public View<short> Move(in SamplePlane reference, bool chroma, Box area, MotionVector vector, View<short> buffer)
     {
-        int moveX = ((2 * vector.X) + ((1 << reference.ShiftX) >> 1)) >> reference.ShiftX, phaseX = moveX & 31;
-        int moveY = ((2 * vector.Y) + ((1 << reference.ShiftY) >> 1)) >> reference.ShiftY, phaseY = moveY & 31;
+        int moveX = ((2 * vector.X) + ((1 << reference.ShiftX) >> 1)) >> reference.ShiftX, phaseX = moveX & (Phases - 1);
+        int moveY = ((2 * vector.Y) + ((1 << reference.ShiftY) >> 1)) >> reference.ShiftY, phaseY = moveY & (Phases - 1);
         int x = area.X + (moveX >> PhaseBits) - reference.Box.X, y = area.Y + (moveY >> PhaseBits) - reference.Box.Y;
-        int before = chroma ? 1 : 3, extra = chroma ? 3 : 7;
-        int left = phaseX == 0 ? 0 : before, top = phaseY == 0 ? 0 : before;
-        var needed = new Box(x - left, y - top, area.Width + (phaseX == 0 ? 0 : extra), area.Height + (phaseY == 0 ? 0 : extra));
+        int before = chroma ? 1 : 3, after = before + 1;
         var plane = reference.Samples;
-        View<short> source;
-        if (needed.X >= 0 && needed.Y >= 0 && needed.Right <= plane.Width && needed.Bottom <= plane.Height)
+        var source = plane.At(x, y);
+        if (((x - before) | (y - before) | (plane.Width - x - area.Width - after) | (plane.Height - y - area.Height - after)) < 0)
         {
-            source = plane.At(x, y);
+            source = Extend(plane, new Box(x, y, area.Width, area.Height), phaseX == 0 ? 0 : before, phaseY == 0 ? 0 : before, buffer);
         }
-        else
+
+        short* table = taps + (chroma ? 8 * Phases : 0);
+        if (phaseX != 0)
         {
-            source = (phaseX | phaseY) == 0 ? buffer : scratch.At(0, MaxSize + 8);
-            plane.CopyClamped(needed, source);
-            source = source.At(left, top);
+            int above = phaseY == 0 ? 0 : before, below = phaseY == 0 ? 0 : after;
+            var target = phaseY == 0 ? buffer : scratch;
+            Filter(source.At(-before, -above), 1, table + (8 * phaseX), chroma, target, area.Width, above + area.Height + below);
+            source = target.At(0, above);
         }
 
         if (phaseY == 0)
         {
-            if (phaseX == 0)
-            {
-                return source;
-            }
-
-            Filter(source, 1, phaseX, chroma, buffer, area.Width, area.Height);
-            return buffer;
+            return source;
         }
 
-        if (phaseX != 0)
-        {
-            Filter(source.At(0, -top), 1, phaseX, chroma, scratch, area.Width, needed.Height);
-            source = scratch.At(0, top);
-        }
-
-        Filter(source, source.Stride, phaseY, chroma, buffer, area.Width, area.Height);
+        Filter(source.At(0, -before), source.Stride, table + (8 * phaseY), chroma, buffer, area.Width, area.Height);
         return buffer;
     }
 
@@ -99,7 +80,40 @@ internal sealed unsafe class Interpolator : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static short[] LoadTaps(string table) => Array.ConvertAll(SpecTable.Read(table), tap => (short)(tap << 8));
+    private static short[] LoadTaps()
+    {
+        int[] luma = SpecTable.Read("taps-8"), chroma = SpecTable.Read("taps-4");
+        short[] table = GC.AllocateArray<short>(2 * 8 * Phases, pinned: true);
+        for (int i = 0; i < 8 * Phases; i++)
+        {
+            table[i] = (short)(luma[i] << 8);
+            table[(8 * Phases) + i] = (short)(chroma[(i / 8 * 4) + (i % 4)] << 8);
+        }
+
+        return table;
+    }
+
+    /// <summary>Filters along one direction, from the sample under the first tap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Filter(View<short> source, nint tapStep, short* taps, bool fourTaps, View<short> target, int width, int height)
+    {
+        var kernel = new Fir(source, tapStep, taps, fourTaps, target, height);
+        Columns.Run(ref kernel, width);
+    }
+
+    /// <summary>An area near or past the plane's edge, with the samples that each direction's taps reach.</summary>
+    private View<short> Extend(Plane<short> plane, Box area, int left, int top, View<short> buffer)
+    {
+        var needed = Box.FromEdges(area.X - left, area.Y - top, area.Right + left + Math.Min(left, 1), area.Bottom + top + Math.Min(top, 1));
+        if ((needed.X | needed.Y | (plane.Width - needed.Right) | (plane.Height - needed.Bottom)) >= 0)
+        {
+            return plane.At(area.X, area.Y);
+        }
+
+        var copy = (left | top) == 0 ? buffer : scratch.At(0, MaxSize + 8);
+        plane.CopyClamped(needed, copy);
+        return copy.At(left, top);
+    }
 
     private readonly struct Fir(View<short> source, nint tapStep, short* taps, bool fourTaps, View<short> target, int height) : IColumnKernel
     {
@@ -112,7 +126,6 @@ internal sealed unsafe class Interpolator : IDisposable
             T t0 = TLanes.All(taps[0]), t1 = TLanes.All(taps[1]), t2 = TLanes.All(taps[2]), t3 = TLanes.All(taps[3]);
             if (fourTaps)
             {
-                from -= step;
                 for (int rows = height; rows > 0; rows--, from += sourceStride, to += targetStride)
                 {
                     TLanes.Store(Four<TLanes, T>(from, step, t0, t1, t2, t3), to);
@@ -122,7 +135,6 @@ internal sealed unsafe class Interpolator : IDisposable
             }
 
             T t4 = TLanes.All(taps[4]), t5 = TLanes.All(taps[5]), t6 = TLanes.All(taps[6]), t7 = TLanes.All(taps[7]);
-            from -= 3 * step;
             for (int rows = height; rows > 0; rows--, from += sourceStride, to += targetStride)
             {
                 TLanes.Store(TLanes.Add(Four<TLanes, T>(from, step, t0, t1, t2, t3), Four<TLanes, T>(from + (4 * step), step, t4, t5, t6, t7)), to);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>
@@ -38,6 +40,7 @@ internal readonly unsafe struct OverlapWindow(int start, int length, short* weig
         return new OverlapWindow((position >> shift) + shape.Offset, shape.Length, shape.Weights).Within(0, Dimensions.Reduce(boxSize, shift));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OverlapWindow Within(int from, int to)
     {
         int skipped = Math.Max(0, from - Start);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>A rectangle of samples.</summary>
@@ -13,6 +15,7 @@ internal readonly record struct Box(int X, int Y, int Width, int Height)
 
     public static Box FromEdges(int left, int top, int right, int bottom) => new(left, top, right - left, bottom - top);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Box Intersect(Box other) => FromEdges(
         Math.Max(X, other.X), Math.Max(Y, other.Y), Math.Min(Right, other.Right), Math.Min(Bottom, other.Bottom));
 

@@ -96,12 +96,12 @@ internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) 
         syntax.Dispose();
     }
 
-    /// <summary>Transparent and opaque follow from the shapes alone; texture only ever gives the values between.</summary>
+    /// <summary>Transparent and opaque follow from the shapes alone; lossy texture only ever gives the values between.</summary>
     private void SetExactAlpha(Plane<short> alpha, int plane, int level)
     {
         Plane<byte> inside = syntax.Support(0).Mask(level), soft = syntax.Support(plane).Mask(level);
         int unit = 1 << syntax.Setup.ExtraBits(plane);
-        Vector<short> faintest = new((short)(Samples.Min + unit)), densest = new((short)(Samples.Max + 1 - (2 * unit)));
+        Vector<short> faintest = new((short)(Samples.Min + (syntax.Setup.IsLossless ? 0 : unit))), densest = new((short)(Samples.Max + 1 - (2 * unit)));
         Vector<short> transparent = new(Samples.Min), opaque = new((short)(Samples.Max + 1 - unit));
         for (int y = 0; y < alpha.Height; y++)
         {

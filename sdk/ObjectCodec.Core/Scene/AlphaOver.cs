@@ -6,7 +6,7 @@ namespace ObjectCodec.Core;
 /// </summary>
 internal readonly unsafe struct AlphaOver(Picture scene, Plane<short> alpha, Box place, int plane)
 {
-    public void Blend(short* samples, Span<ushort> row, int left, int y)
+    public void Blend(short* samples, byte* mask, Span<ushort> row, int left, int y)
     {
         var format = scene.Format;
         long max = (1 << format.BitDepth) - 1;
@@ -25,7 +25,11 @@ internal readonly unsafe struct AlphaOver(Picture scene, Plane<short> alpha, Box
                 }
             }
 
-            if (front > 0)
+            if (behind == 0 && (mask == null || mask[i] != 0))
+            {
+                row[i] = (ushort)Round(samples[i], format.BitDepth);
+            }
+            else if (front > 0)
             {
                 long through = behind * (max - front), total = (front * max) + through;
                 row[i] = (ushort)(plane == format.ColorPlaneCount

@@ -21,7 +21,6 @@ internal static unsafe class Compositor
 
     /// <summary>Sets a value wherever an object is, in an array with an element per pixel of the scene.</summary>
     public static void Mark<T>(DecodedObject item, Span<T> scene, VideoFormat format, T value)
-        where T : unmanaged
     {
         var place = Place(item);
         var visible = place.Intersect(new Box(0, 0, format.Width, format.Height));
@@ -81,14 +80,15 @@ internal static unsafe class Compositor
                         source[0].Samples.Row(top), source[1].Samples.Row(top), source[2].Samples.Row(top), plane, samples, box.Width, format.BitDepth);
                 }
 
+                byte* inside = mask is null ? null : mask.Row(top) + left;
                 var row = scene.Row(plane, y).Slice(visible.X, visible.Width);
                 if (soft && format.HasAlpha && IsAnythingBehind(scene, plane, visible, y))
                 {
-                    new AlphaOver(scene, item.Planes[^1].Samples, place, plane).Blend(samples + left, row, visible.X, y);
+                    new AlphaOver(scene, item.Planes[^1].Samples, place, plane).Blend(samples + left, inside, row, visible.X, y);
                 }
                 else
                 {
-                    SampleConversion.Export(samples + left, mask is null ? null : mask.Row(top) + left, row, format.BitDepth);
+                    SampleConversion.Export(samples + left, inside, row, format.BitDepth);
                 }
             }
         }

@@ -114,7 +114,6 @@ public sealed class DecodedFrame
         Objects.Find(item => item.Syntax.Setup.Header.Id == id) ?? throw new KeyNotFoundException($"Object {id} is not in frame {Number}.");
 
     private void Mark<T>(Span<T> marks, ref bool isCurrent, Func<int, T> valueOf)
-        where T : unmanaged
     {
         var marked = Objects;
         if (!isCurrent)

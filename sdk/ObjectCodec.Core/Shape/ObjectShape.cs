@@ -78,12 +78,14 @@ internal sealed unsafe class ObjectShape : IDisposable
         (uint)(x - Box.X) < (uint)Box.Width && (uint)(y - Box.Y) < (uint)Box.Height && (Mask is null || Mask[x - Box.X, y - Box.Y] != 0);
 
     /// <summary>Whether a square, given from the corner of <see cref="Box"/>, holds any pixel of the shape.</summary>
-    public bool Touches(int x, int y, int size)
+    public bool Touches(int x, int y, int size) => Mask is null ? x < Box.Width && y < Box.Height : MaskTouches(Mask, x, y, size);
+
+    private bool MaskTouches(Plane<byte> mask, int x, int y, int size)
     {
         var area = new Box(x, y, size, size).Intersect(Bounds.Offset(-Box.X, -Box.Y));
         for (int row = area.Y; row < area.Bottom && area.Width > 0; row++)
         {
-            if (Mask is null || Mask.Span(row).Slice(area.X, area.Width).Contains(Inside))
+            if (mask.Span(row).Slice(area.X, area.Width).Contains(Inside))
             {
                 return true;
             }

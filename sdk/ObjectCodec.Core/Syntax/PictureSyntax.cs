@@ -96,6 +96,10 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
         if (setup.Has(CodingTools.Alpha))
         {
             CodeOpaque(coders);
+            if (Opaque is not null && Opaque != shape)
+            {
+                admit?.Invoke(Opaque);
+            }
         }
 
         if (setup.PlaneCount > 0)

@@ -41,6 +41,7 @@ internal sealed class PlaneCoefficients : IDisposable
         BitPlanes = Math.Max(BitPlanes, BitLength(block));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BitLength(in CoefficientBlock block) => 32 - BitOperations.LeadingZeroCount(
         (uint)(Math.Abs(block.Values[0]) | Math.Abs(block.Values[1]) | Math.Abs(block.Values[2]) | Math.Abs(block.Values[3])));
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using static ObjectCodec.Core.TextureContexts;
 
 namespace ObjectCodec.Core;
@@ -18,6 +19,11 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     private readonly SpihtWorkspace space;
     private readonly View<byte> exists;
     private readonly View<byte> trees;
+    private readonly int* knownMagnitudes;
+    private readonly int* energies;
+    private readonly int* actual;
+    private readonly sbyte* signs;
+    private readonly byte* setBits;
     private readonly nint stride;
     private readonly nint blockStride;
     private readonly int level;
@@ -32,6 +38,11 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     {
         (this.coder, this.space, this.level, this.plane) = (coder, space, level, plane);
         (exists, trees, stride, blockStride) = (support.Coefficients, support.Trees, space.Stride, space.Stride / 2);
+        knownMagnitudes = space.Known;
+        energies = space.Energy;
+        actual = space.Actual;
+        signs = space.Signs;
+        setBits = space.SetBits;
         passClass = (((planeClass * 4) + Math.Min(level - 1, 3)) * 3) + Math.Min(plane, 2);
         signClass = (planeClass & 2) + Math.Min(level - 1, 1);
         hasParents = level < support.Layout.Levels;
@@ -44,6 +55,7 @@ internal readonly unsafe ref struct SpihtPass<TMode>
         var open = space.OpenBlocks[level];
         for (int i = 0; i < open.Count; i++)
         {
+            Prefetch(open.Items[Math.Min(i + 2, open.Count - 1)]);
             CodeBlock(open.Items[i], fresh: false, mustHold: false);
         }
 
@@ -88,7 +100,7 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     private static int Around(int* at, nint pitch) => (2 * (at[-1] + at[1] + at[-pitch] + at[pitch])) + Diagonals(at, pitch);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Orientation(int x, int y) => (x >= pitchX ? 1 : 0) + (y >= pitchY ? 2 : 0);
+    private int Orientation(int x, int y) => ((pitchX - 1 - x) >>> 31) + (2 * ((pitchY - 1 - y) >>> 31));
 
     /// <summary>The offsets, in an array of blocks, of the same place in the other two high bands.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,6 +108,21 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     {
         nint across = pitchX, down = pitchY * pitch;
         return orientation switch { 1 => (down - across, down), 2 => (across - down, across), 3 => (-down, -across), _ => (0, 0) };
+    }
+
+    /// <summary>Open blocks are scattered over a plane far larger than the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(uint entry)
+    {
+        if (Sse.IsSupported)
+        {
+            nint at = 2 * (((nint)(entry >> 16) * stride) + (ushort)entry);
+            for (nint row = -stride; row <= 2 * stride; row += stride)
+            {
+                Sse.Prefetch0(knownMagnitudes + at + row);
+                Sse.Prefetch0(signs + at + row);
+            }
+        }
     }
 
     /// <summary>Splits a significant type B set into the type A sets of its four blocks.</summary>
@@ -123,7 +150,7 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     {
         int x = (ushort)entry, y = (int)(entry >> 16);
         nint at = (y * blockStride) + x;
-        int* energy = space.Energy + at;
+        int* energy = energies + at;
         if (!implied)
         {
             int orientation = Orientation(x, y);
@@ -133,14 +160,14 @@ internal readonly unsafe ref struct SpihtPass<TMode>
             int parent = 0, aroundParent = 0, age = (state + 3) >> 2;
             if (hasParents)
             {
-                int* known = space.Known + (y * stride) + x;
+                int* known = knownMagnitudes + (y * stride) + x;
                 (parent, aroundParent) = (AtMost(*known >> plane, 3), Grade(Around(known, stride) >> plane));
             }
 
             int direction = ((((orientation - 1) * 3) + AtMost((across + 2) >> 2, 2)) * 3) + AtMost((down + 2) >> 2, 2);
             if (!coder.FastFlag<TMode>(
                 "descendants_significant",
-                TMode.IsWriting && space.SetBits[at] > plane,
+                TMode.IsWriting && setBits[at] > plane,
                 DescendantActivity + ((((signClass & 1) * Grades) + near) * Grades) + aroundParent,
                 DescendantParent + (((parent * 9) + state) * 4) + AtMost((near + 2) >> 2, 3),
                 DescendantDirection + (direction * Grades) + Grade((energy[first] + energy[second]) >> plane),
@@ -150,6 +177,7 @@ internal readonly unsafe ref struct SpihtPass<TMode>
             }
         }
 
+        Prefetch(entry);
         *energy = 1 << plane;
         space.OpenBlocks[level].Add(entry);
         bool hasGrandchildren = level > 1 && Members(trees.At(2 * x, 2 * y)) != 0;
@@ -166,12 +194,12 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     {
         int x = (ushort)block, y = (int)(block >> 16), orientation = Orientation(2 * x, 2 * y);
         nint pitch = blockStride, at = 2 * ((y * pitch) + x);
-        int* own = space.Energy + (y * pitch) + x, group = space.Energy + at;
+        int* own = energies + (y * pitch) + x, group = energies + at;
         int ring = group[-pitch] + group[-pitch + 1] + group[-1] + group[2]
             + group[pitch - 1] + group[pitch + 2] + group[2 * pitch] + group[(2 * pitch) + 1];
         var (first, second) = Siblings(orientation, pitch);
         int siblings = Sum(group + first, pitch) + Sum(group + second, pitch), near = Grade(ring >> plane);
-        byte* bits = space.SetBits + at;
+        byte* bits = setBits + at;
         return coder.FastFlag<TMode>(
             "grandchildren_significant",
             TMode.IsWriting && Math.Max(Math.Max(bits[0], bits[1]), Math.Max(bits[pitch], bits[pitch + 1])) > plane,
@@ -188,11 +216,11 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     {
         int x = (ushort)entry, y = (int)(entry >> 16), orientation = Orientation(x, y), shift = plane;
         nint pitch = stride, parentAt = (y * pitch) + x;
-        int* energy = space.Energy + (y * blockStride) + x;
+        int* energy = energies + (y * blockStride) + x;
         int wide = Grade(Around(energy, blockStride) >> (shift + 1));
-        int parent = hasParents ? AtMost(space.Known[parentAt] >> shift, 3) : 0;
+        int parent = hasParents ? AtMost(knownMagnitudes[parentAt] >> shift, 3) : 0;
         var (first, second) = Siblings(orientation, pitch);
-        int kind = (orientation + 1) >> 1, newness = fresh ? 1 : 0, state = newness;
+        int kind = (orientation + 1) >> 1, newness = fresh ? 1 : 0, state = newness, transposed = orientation == 1 ? -1 : 0;
         int members = Members(exists.At(2 * x, 2 * y));
         for (int index = 0; members != 0; index++, members >>= 1)
         {
@@ -202,10 +230,10 @@ internal readonly unsafe ref struct SpihtPass<TMode>
             }
 
             nint at = (2 * parentAt) + (index & 1) + (pitch & -(index >> 1));
-            int* known = space.Known + at;
+            int* known = knownMagnitudes + at;
             int across = (known[-1] + known[1]) >> shift, down = (known[-pitch] + known[pitch]) >> shift;
             int diagonal = Diagonals(known, pitch) >> shift, near = (2 * (across + down)) + diagonal;
-            bool bit = TMode.IsWriting && ((Math.Abs(space.Actual[at]) >> shift) & 1) != 0;
+            bool bit = TMode.IsWriting && ((Math.Abs(actual[at]) >> shift) & 1) != 0;
             if (*known != 0)
             {
                 int size = AtMost((*known >> (shift + 1)) - 1, 2);
@@ -222,10 +250,8 @@ internal readonly unsafe ref struct SpihtPass<TMode>
                 continue;
             }
 
-            if (orientation == 1)
-            {
-                (across, down) = (down, across);
-            }
+            int swap = (across ^ down) & transposed;
+            (across, down) = (across ^ swap, down ^ swap);
 
             if (!(mustHold && members == 1 && state == 1) && !coder.FastFlag<TMode>(
                 "coefficient_significant",
@@ -238,7 +264,7 @@ internal readonly unsafe ref struct SpihtPass<TMode>
                 continue;
             }
 
-            CodeSign(at, orientation, index, hasParents ? space.Signs[parentAt] : 0, first, second);
+            CodeSign(at, orientation, index, hasParents ? signs[parentAt] : 0, first, second);
             *known = 1 << shift;
             *energy += 1 << shift;
             state = 2 * newness;
@@ -249,13 +275,13 @@ internal readonly unsafe ref struct SpihtPass<TMode>
 
     private void CodeSign(nint at, int orientation, int index, int parent, nint first, nint second)
     {
-        sbyte* s = space.Signs + at;
+        sbyte* s = signs + at;
         nint pitch = stride;
         int band = ((signClass * 4) + orientation) * 9;
         int diagonal = Trit(s[-pitch - 1] + s[pitch + 1] - s[-pitch + 1] - s[pitch - 1]);
         bool negative = coder.FastFlag<TMode>(
             "coefficient_sign",
-            TMode.IsWriting && space.Actual[at] < 0,
+            TMode.IsWriting && actual[at] < 0,
             SignNear + band + (Trit(s[-1] + s[1]) * 3) + Trit(s[-pitch] + s[pitch]),
             SignFar + band + (Trit(s[-2] + s[2]) * 3) + Trit(s[-2 * pitch] + s[2 * pitch]),
             SignSiblings + (((orientation * 3) + diagonal) * 9) + (s[2 * first] * 3) + s[2 * second] + 4,

@@ -82,7 +82,6 @@ internal sealed unsafe class SpihtWorkspace
     }
 
     private static T* Place<T>(ref T[] array, nint stride, int rows)
-        where T : unmanaged
     {
         int needed = checked((int)stride * (rows + (2 * Border) + 1));
         if (array.Length < needed)

@@ -14,9 +14,10 @@ internal sealed unsafe class CoarseMotion : IDisposable
     /// <summary>What a quarter pixel of distance from the neighbours' motion costs, in 16ths of a SAD unit.</summary>
     private const int Stiffness = 24;
 
-    private readonly Plane<byte> buffers = new(32, 2 * (Size + 1));
+    private readonly Plane<byte> buffers = new(Size + (4 * Pyramid.Top), Size + (4 * Pyramid.Top));
     private SearchImage current = null!;
     private SearchImage reference = null!;
+    private BlockCost.Square block;
     private MotionVector expected;
     private MotionVector best;
     private int bestCost;
@@ -88,6 +89,7 @@ internal sealed unsafe class CoarseMotion : IDisposable
                     continue;
                 }
 
+                block = new BlockCost.Square(source.Pixels.At(left, top), source.MaskAt(left, top));
                 Try(expected);
                 Try(default);
                 for (int corner = 0; corner < 2 && coarser is not null; corner++)
@@ -97,7 +99,7 @@ internal sealed unsafe class CoarseMotion : IDisposable
 
                 Try(x > 0 ? found[x - 1, y] : drift);
                 Try(y > 0 ? found[x, y - 1] : drift);
-                Around(best.Round(2), level >= 3 ? 2 * level : 1, 4);
+                Around(best.Round(2), level >= 3 ? 2 * level : 1);
                 if (level == 1)
                 {
                     Cross(2);
@@ -113,13 +115,17 @@ internal sealed unsafe class CoarseMotion : IDisposable
         static MotionVector Twice(MotionVector vector) => vector + vector;
     }
 
-    private void Around(MotionVector centre, int reach, int step)
+    /// <summary>Tries every whole-pixel vector near one.</summary>
+    private void Around(MotionVector centre, int reach)
     {
-        for (int y = -reach; y <= reach; y++)
+        int x0 = current.Box.X + left + (centre.X >> 2) - reach - reference.Box.X, y0 = current.Box.Y + top + (centre.Y >> 2) - reach - reference.Box.Y;
+        var window = SearchImage.Fetch(reference.Pixels, x0, y0, Size + (2 * reach), Size + (2 * reach), buffers);
+        for (int y = 0; y <= 2 * reach; y++)
         {
-            for (int x = -reach; x <= reach; x++)
+            for (int x = 0; x <= 2 * reach; x++)
             {
-                Try(centre + new MotionVector(x * step, y * step));
+                var vector = centre + new MotionVector(4 * (x - reach), 4 * (y - reach));
+                Keep(vector, Penalty(vector) + (16 * block.Sad(window.At(x, y))));
             }
         }
     }
@@ -136,14 +142,20 @@ internal sealed unsafe class CoarseMotion : IDisposable
 
     private void Try(MotionVector vector)
     {
-        int cost = Stiffness * Math.Min(Math.Abs(vector.X - expected.X) + Math.Abs(vector.Y - expected.Y), 24);
-        if (cost >= bestCost || (vector == best && bestCost != int.MaxValue))
+        int cost = Penalty(vector);
+        if (cost < bestCost && (vector.X != best.X || vector.Y != best.Y || bestCost == int.MaxValue))
         {
-            return;
+            var match = Sample(reference, (4 * (current.Box.X + left)) + vector.X, (4 * (current.Box.Y + top)) + vector.Y, buffers);
+            Keep(vector, cost + (16 * block.Sad(match)));
         }
+    }
 
-        var match = Sample(reference, (4 * (current.Box.X + left)) + vector.X, (4 * (current.Box.Y + top)) + vector.Y, buffers);
-        cost += 16 * BlockCost.Sad(current.Pixels.At(left, top), match, current.MaskAt(left, top), Size, Size);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Penalty(MotionVector vector) => Stiffness * Math.Min(Math.Abs(vector.X - expected.X) + Math.Abs(vector.Y - expected.Y), 24);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Keep(MotionVector vector, int cost)
+    {
         if (cost < bestCost)
         {
             (best, bestCost) = (vector, cost);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -42,12 +43,14 @@ internal sealed unsafe class SearchImage : IDisposable
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector<ushort> Round(short* at) => Vector.Min(
             Vector.Max((Vector.Load(at) + new Vector<short>((Samples.Unit / 2) - Samples.Min)) >> (Samples.Bits - 8), Vector<short>.Zero),
             new Vector<short>(byte.MaxValue)).As<short, ushort>();
     }
 
     /// <summary>A block of a plane; one that reaches outside is built in the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static View<byte> Fetch(Plane<byte> plane, int x, int y, int width, int height, View<byte> buffer)
     {
         if ((x | y) >= 0 && x + width <= plane.Width && y + height <= plane.Height)
@@ -59,6 +62,7 @@ internal sealed unsafe class SearchImage : IDisposable
         return buffer;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public View<byte> MaskAt(int x, int y) => Mask is null ? new View<byte>(Everywhere.Origin, 0) : Mask.At(x, y);
 
     /// <summary>How many pixels of a block are inside.</summary>
@@ -94,6 +98,7 @@ internal sealed unsafe class SearchImage : IDisposable
         half.PadEdges();
         return half;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector<ushort> Mean(ushort* upper, ushort* lower)
         {
             Vector<ushort> a = Vector.Load(upper), b = Vector.Load(lower), low = new(byte.MaxValue);

@@ -79,7 +79,7 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step)
 
         bool Try(MotionVector vector)
         {
-            var match = reference.Predict(area, vector, buffers, buffers.At(0, 2 * Cell));
+            var match = reference.Locate(area, vector, buffers, buffers.At(0, 2 * Cell));
             float cost = BlockCost.Sad(image.Pixels.At(block.X, block.Y), match, image.MaskAt(block.X, block.Y), area.Width, area.Height)
                 + (Drag * Math.Min(Math.Abs(vector.X - start.X) + Math.Abs(vector.Y - start.Y), 16) / 4);
             bool better = cost < bestCost;

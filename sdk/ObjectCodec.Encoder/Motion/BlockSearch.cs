@@ -18,6 +18,10 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     /// <summary>A block whose SATD per pixel is below this many steps has little to gain from a search or a split.</summary>
     private const float GoodEnough = 0.005f;
     private const float FastGoodEnough = 0.015f;
+
+    /// <summary>How many bits' worth a block must cost beyond that for a split to be tried.</summary>
+    private const float SplitFloor = 8;
+    private const float FastSplitFloor = 8;
     private const float Knee = 0.25f;
 
     private readonly BlockField field = motion.Field;
@@ -88,7 +92,7 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
             }
         }
 
-        if (block.SizeLog2 > Block.MinLog2 && best.Cost > enough + (8 * lambda))
+        if (block.SizeLog2 > Block.MinLog2 && best.Cost > enough + ((problem.Preset == EncoderPreset.Fast ? FastSplitFloor : SplitFloor) * lambda))
         {
             float split = lambda * ModePricer.SplitBits;
             for (int child = 0; child < 4 && split < best.Cost; child++)
@@ -214,14 +218,10 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
             }
 
             var area = search.area;
-            var prediction = search.references[index].Predict(area, vector, search.Buffer(index), search.Buffer(2));
-            if (other.Origin != null)
-            {
-                BlockCost.Average(prediction, other, search.Buffer(3), area.Width, area.Height);
-                prediction = search.Buffer(3);
-            }
-
-            cost += BlockCost.Sad(search.pixels, prediction, search.mask, area.Width, area.Height);
+            var match = search.references[index].Locate(area, vector, search.Buffer(index), search.Buffer(2));
+            cost += other.Origin == null
+                ? BlockCost.Sad(search.pixels, match, search.mask, area.Width, area.Height)
+                : BlockCost.Sad(search.pixels, match, other, search.mask, area.Width, area.Height);
             bool better = cost < bestCost;
             (Best, bestCost) = better ? (vector, cost) : (Best, bestCost);
             return better;

@@ -41,12 +41,9 @@ internal struct ModePricer
     /// <summary>Infinite for a global mode that is not among the candidates, as nothing else can express it.</summary>
     public readonly float Bits(BlockMode mode)
     {
-        for (int index = 0; index < count; index++)
+        if (mode.IndexIn(candidates[..count]) is >= 0 and var index)
         {
-            if (candidates[index] == mode)
-            {
-                return MergeBits + (MergeIndexBits * Math.Min(index + 1, count - 1));
-            }
+            return MergeBits + (MergeIndexBits * Math.Min(index + 1, count - 1));
         }
 
         if (mode.IsFlat || mode.IsGlobal)

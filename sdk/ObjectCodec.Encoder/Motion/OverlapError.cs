@@ -20,7 +20,8 @@ internal sealed unsafe class OverlapError : IDisposable
     public const int UnitsPerLevel = 2;
     private const int UnitShift = Samples.Bits - 9;
 
-    private readonly BlockMotion motion;
+    private readonly OverlapAxis columns;
+    private readonly OverlapAxis rows;
     private readonly Box box;
     private readonly BlockPredictor predictor;
     private readonly Plane<short> source;
@@ -31,7 +32,7 @@ internal sealed unsafe class OverlapError : IDisposable
     public OverlapError(MotionProblem problem, BlockMotion motion)
     {
         var shape = problem.Geometry.Shape;
-        (this.motion, box) = (motion, shape.Box);
+        (box, columns, rows) = (shape.Box, new(shape.Box.Width, motion.OverlapLog2, 0), new(shape.Box.Height, motion.OverlapLog2, 0));
         predictor = new BlockPredictor(problem.Geometry, problem.References, plane: 0, chroma: false);
         Sum = new Plane<short>(box.Width, box.Height + 8).Fill(0);
         source = new Plane<short>(box.Width, box.Height + 8);
@@ -47,8 +48,7 @@ internal sealed unsafe class OverlapError : IDisposable
 
     public Plane<short> Sum { get; }
 
-    public Footprint FootprintOf(Block block) => new(
-        OverlapWindow.For(block.X, block.SizeLog2, box.Width, motion.OverlapLog2, 0), OverlapWindow.For(block.Y, block.SizeLog2, box.Height, motion.OverlapLog2, 0));
+    public Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
 
     public void Add(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, Sum.At(footprint.Across.Start, footprint.Down.Start), remove: false);
 
@@ -94,7 +94,8 @@ internal sealed unsafe class OverlapError : IDisposable
         View<short> first, second;
         if (mode.IsFlat)
         {
-            (fetched[0], (first, second)) = (default, predictor.Fetch(mode, area));
+            fetched[0] = default;
+            first = second = predictor.Flat(mode.Level(0), area.Width);
         }
         else
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -251,7 +252,7 @@ internal sealed class OverlapRefiner : IDisposable
     private bool Try(in Site site, in ModePricer pricer, BlockMode mode, ref Choice best)
     {
         float cost = site.Lambda * pricer.Bits(mode);
-        if (cost >= best.Cost || tried.Contains(mode))
+        if (cost >= best.Cost || mode.IndexIn(CollectionsMarshal.AsSpan(tried)) >= 0)
         {
             return false;
         }
@@ -276,8 +277,8 @@ internal sealed class OverlapRefiner : IDisposable
         Copy(error.Sum.At(area.X, area.Y), savedErrors.At(0, depth * Interpolator.MaxSize), area);
         Copy(field.Cells.At(cells.X, cells.Y), savedCells.At(0, depth * Cells), cells);
 
-        void Copy<T>(View<T> live, View<T> saved, Box size)
-            where T : unmanaged => (restore ? saved : live).CopyTo(restore ? live : saved, size.Width, size.Height);
+        void Copy<T>(View<T> live, View<T> saved, Box size) =>
+            (restore ? saved : live).CopyTo(restore ? live : saved, size.Width, size.Height);
     }
 
     private readonly record struct Choice(BlockMode Mode, float Cost);

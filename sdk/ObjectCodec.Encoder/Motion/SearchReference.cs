@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -6,7 +7,7 @@ namespace ObjectCodec.Encoding;
 /// A reconstructed luma plane at 8 bits and at each half-pixel offset. The mean of two of them is close enough to any
 /// quarter-pixel prediction to search with, and far cheaper.
 /// </summary>
-internal sealed class SearchReference : IDisposable
+internal sealed unsafe class SearchReference : IDisposable
 {
     private readonly Plane<byte>[] planes = new Plane<byte>[4];
     private readonly Box box;
@@ -32,23 +33,52 @@ internal sealed class SearchReference : IDisposable
         });
     }
 
-    /// <summary>Predicts an area of the canvas at the nearest quarter pixel. Both buffers may be written.</summary>
-    public View<byte> Predict(Box area, MotionVector vector, View<byte> buffer, View<byte> spare)
+    /// <summary>
+    /// Finds an area of the canvas at the nearest quarter pixel. Near the edges it is built in the buffers, which have one stride.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Blend Locate(Box area, MotionVector vector, View<byte> buffer, View<byte> spare)
     {
         int x = (4 * (area.X - box.X)) + ((vector.X + 2) >> 2), y = (4 * (area.Y - box.Y)) + ((vector.Y + 2) >> 2);
-        if (((x | y) & 1) == 0)
-        {
-            return Half(x >> 1, y >> 1, area, buffer);
-        }
 
         // On a diagonal, take the two neighbours that are filtered in one direction each, as H.264 does.
-        int flip = x & y & ~((x ^ y) >> 1) & 1;
-        BlockCost.Average(Half(x >> 1, (y >> 1) + flip, area, buffer), Half((x + 1) >> 1, ((y + 1) >> 1) - flip, area, spare), buffer, area.Width, area.Height);
+        int flip = x & y & ~((x ^ y) >> 1) & 1, x0 = x >> 1, y0 = (y >> 1) + flip, x1 = (x + 1) >> 1, y1 = ((y + 1) >> 1) - flip;
+        if ((x | y | (box.Width - area.Width - (x1 >> 1)) | (box.Height - area.Height - ((y + 1) >> 2))) < 0)
+        {
+            return Build(area, x0, y0, x1, y1, buffer, spare);
+        }
+
+        var first = Half(x0, y0).At(x0 >> 1, y0 >> 1);
+        return new Blend(first, (nint)(Half(x1, y1).At(x1 >> 1, y1 >> 1).Origin - first.Origin));
+    }
+
+    /// <summary>Predicts an area of the canvas. Both buffers may be written.</summary>
+    public View<byte> Predict(Box area, MotionVector vector, View<byte> buffer, View<byte> spare)
+    {
+        var (first, second) = Locate(area, vector, buffer, spare);
+        if (second == 0)
+        {
+            return first;
+        }
+
+        BlockCost.Average(first, new View<byte>(first.Origin + second, first.Stride), buffer, area.Width, area.Height);
         return buffer;
     }
 
     public void Dispose() => Array.ForEach(planes, plane => plane.Dispose());
 
-    private View<byte> Half(int x, int y, Box area, View<byte> buffer) =>
-        SearchImage.Fetch(planes[(x & 1) + (2 * (y & 1))], x >> 1, y >> 1, area.Width, area.Height, buffer);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Plane<byte> Half(int x, int y) => planes[(x & 1) + (2 * (y & 1))];
+
+    private Blend Build(Box area, int x0, int y0, int x1, int y1, View<byte> buffer, View<byte> spare)
+    {
+        Half(x0, y0).CopyClamped(area with { X = x0 >> 1, Y = y0 >> 1 }, buffer);
+        if (x0 == x1 && y0 == y1)
+        {
+            return new Blend(buffer, 0);
+        }
+
+        Half(x1, y1).CopyClamped(area with { X = x1 >> 1, Y = y1 >> 1 }, spare);
+        return new Blend(buffer, (nint)(spare.Origin - buffer.Origin));
+    }
 }

@@ -27,11 +27,22 @@ internal static class SceneSplitter
         static string Describe(VideoFormat f) => $"{f.Width}x{f.Height} {f.BitDepth}-bit {f.Layout}{(f.HasAlpha ? " with alpha" : "")}";
     }
 
-    public static List<SourceObject> FromLabels(VideoFormat format, Picture? picture, LabelMap? labels, bool dropBackground)
+    public static List<SourceObject> FromLabels(VideoFormat format, Picture? picture, LabelMap? labels, EncoderOptions options)
     {
+        bool keepsHidden = KeepsHiddenColour(format, options);
         if (labels is null)
         {
-            return WithAlpha(0, ObjectShape.Whole(format.Width, format.Height), picture) is { } whole ? [whole] : [];
+            return WithAlpha(0, ObjectShape.Whole(format.Width, format.Height), picture, keepsHidden) is { } whole ? [whole] : [];
+        }
+
+        if (keepsHidden)
+        {
+            labels = labels.Clone();
+            var alpha = picture!.Plane(format.ColorPlaneCount);
+            for (int at = 0; at < alpha.Length; at++)
+            {
+                labels.Labels[at] = alpha[at] == 0 ? (ushort)0 : labels.Labels[at];
+            }
         }
 
         var bounds = new Dictionary<int, Box>();
@@ -41,7 +52,7 @@ internal static class SceneSplitter
             box = known ? Box.FromEdges(Math.Min(box.X, x), box.Y, Math.Max(box.Right, x + length), y + 1) : new Box(x, y, length, 1);
         });
         bool isOne = bounds.Count == 1;
-        if (dropBackground)
+        if (options.DropBackground)
         {
             bounds.Remove(0);
         }
@@ -56,10 +67,10 @@ internal static class SceneSplitter
                 mask.Span(y - box.Y).Slice(x - box.X, length).Fill(ObjectShape.Inside);
             }
         });
-        return [.. shapes.Select(pair => WithAlpha(pair.Key, pair.Value, picture)).OfType<SourceObject>()];
+        return [.. shapes.Select(pair => WithAlpha(pair.Key, pair.Value, picture, keepsHidden && pair.Key == 0)).OfType<SourceObject>()];
     }
 
-    public static List<SourceObject> FromObjects(VideoFormat format, IReadOnlyList<ObjectPicture> objects)
+    public static List<SourceObject> FromObjects(VideoFormat format, IReadOnlyList<ObjectPicture> objects, EncoderOptions options)
     {
         var ids = new HashSet<int>();
         foreach (var (id, picture, mask) in objects)
@@ -76,11 +87,18 @@ internal static class SceneSplitter
             }
         }
 
+        if (KeepsHiddenColour(format, options) && objects is [{ Mask.IsEmpty: true } only])
+        {
+            var labels = new LabelMap(format.Width, format.Height);
+            labels.Labels.Fill((ushort)only.Id);
+            return FromLabels(format, only.Picture, labels, options);
+        }
+
         List<SourceObject> sources = [];
         foreach (var (id, picture, mask) in objects)
         {
             var shape = mask.IsEmpty ? ObjectShape.Whole(format.Width, format.Height) : ObjectShape.FromMask(mask.Span, format.Width, format.Height);
-            if (shape is not null && WithAlpha(id, shape, picture) is { } source)
+            if (shape is not null && WithAlpha(id, shape, picture, keepsHidden: false) is { } source)
             {
                 sources.Add(source);
                 CheckLevel(format, sources.Count, sources.Sum(item => item.Shape.Box.Area));
@@ -89,6 +107,9 @@ internal static class SceneSplitter
 
         return sources;
     }
+
+    /// <summary>Lossless means every sample, so the background takes the colour that lies under alpha 0.</summary>
+    private static bool KeepsHiddenColour(VideoFormat format, EncoderOptions options) => format.HasAlpha && options.Lossless && !options.DropBackground;
 
     private static void CheckLevel(VideoFormat format, int count, long area)
     {
@@ -114,7 +135,7 @@ internal static class SceneSplitter
     }
 
     /// <summary>Narrows a shape to where alpha is not 0, and finds where it is opaque. Null if nothing is left.</summary>
-    private static SourceObject? WithAlpha(int id, ObjectShape shape, Picture? picture)
+    private static SourceObject? WithAlpha(int id, ObjectShape shape, Picture? picture, bool keepsHidden)
     {
         if (picture is not { Format: { HasAlpha: true } format })
         {
@@ -130,7 +151,7 @@ internal static class SceneSplitter
             var alpha = picture.Row(format.ColorPlaneCount, y);
             for (int x = shape.Bounds.X; x < shape.Bounds.Right; x++)
             {
-                if (alpha[x] != 0 && shape.Contains(x, y))
+                if ((keepsHidden || alpha[x] != 0) && shape.Contains(x, y))
                 {
                     (visible[(y * format.Width) + x], opaque[(y * format.Width) + x]) = (1, alpha[x] >= max ? (byte)1 : (byte)0);
                 }

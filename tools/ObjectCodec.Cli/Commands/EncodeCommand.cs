@@ -70,7 +70,7 @@ internal sealed class EncodeCommand : ToolCommand
         stream.Commit();
         string quality = double.IsFinite(totals.Psnr)
             ? $"{(scene.Format.Layout == PixelLayout.Rgb ? "first plane" : "luma")} {totals.Psnr:0.00} dB"
-            : scene.Format.HasAlpha ? "exact where visible" : "exact";
+            : "exact";
         terminal.Summarize(
             $"{output.Name(args)}: {Words.Count(totals.Frames, "picture")} of {scene.Format.Width}x{scene.Format.Height}, " +
             $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.Frames, scene.Format)}, {quality}, " +
