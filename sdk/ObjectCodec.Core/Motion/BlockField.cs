@@ -21,8 +21,7 @@ internal sealed unsafe class BlockField(PictureGeometry geometry) : IDisposable
 {
     public const int MaxCandidates = 5;
 
-    private static readonly BlockCell Outside = new();
-
+    private readonly BlockCell[] outside = [default];
     private readonly Box box = geometry.Shape.Box;
 
     public PictureGeometry Geometry => geometry;
@@ -128,10 +127,10 @@ internal sealed unsafe class BlockField(PictureGeometry geometry) : IDisposable
         // In Z order, that corner is coded earlier exactly if x has no more trailing ones than y has trailing zeros.
         int x = (block.X & 63) >> block.SizeLog2, y = (block.Y & 63) >> block.SizeLog2;
         bool earlier = y == 0 || ((x + 1) & ~x) <= (y & -y);
-        return ref earlier ? ref CellAt(block.X + block.Size, block.Y - 1) : ref Outside;
+        return ref earlier ? ref CellAt(block.X + block.Size, block.Y - 1) : ref outside[0];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly BlockCell CellAt(int x, int y) =>
-        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2] : ref Outside;
+        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2] : ref outside[0];
 }

@@ -15,12 +15,12 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
     private const float Strength = 3;
 
     /// <summary>The prediction error, in quantiser steps, at which half of a reference's error is coded away.</summary>
-    private const float Renewal = 0.5f;
+    private const float Renewal = 0.7f;
     private const float RenewalPower = 1;
     private const float DetailShare = 0.5f;
-    private const float RegionStrength = 0.7f;
-    private const float RegionSpread = 1.5f;
-    private const float ChromaOffset = -2;
+    private const float RegionStrength = 0.85f;
+    private const float RegionSpread = 0.8f;
+    private const float ChromaOffset = -3;
     private const float IntraOffset = -1;
 
     private readonly Dictionary<EncoderPicture, float[]> weights = [];

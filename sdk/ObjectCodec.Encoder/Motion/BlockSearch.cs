@@ -20,8 +20,8 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private const float FastGoodEnough = 0.015f;
 
     /// <summary>How many bits' worth a block must cost beyond that for a split to be tried.</summary>
-    private const float SplitFloor = 8;
-    private const float FastSplitFloor = 8;
+    private const float SplitFloor = 25;
+    private const float FastSplitFloor = 40;
     private const float Knee = 0.25f;
 
     private readonly BlockField field = motion.Field;

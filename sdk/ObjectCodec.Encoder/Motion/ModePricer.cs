@@ -6,11 +6,11 @@ namespace ObjectCodec.Encoding;
 /// <summary>About how many bits each mode of one block would take, given the blocks before it.</summary>
 internal struct ModePricer
 {
-    public const float SplitBits = 1;
-    private const float MergeBits = 0.5f;
+    public const float SplitBits = 2.5f;
+    private const float MergeBits = 1.2f;
     private const float MergeIndexBits = 1;
     private const float OwnBits = 4;
-    private const float BothBits = 0;
+    private const float BothBits = -1.5f;
     private const float FlatBits = 16;
     private const float ZeroBits = 1.2f;
     private const float LengthBits = 1.7f;

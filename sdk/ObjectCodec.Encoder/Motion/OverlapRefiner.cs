@@ -20,8 +20,8 @@ internal sealed class OverlapRefiner : IDisposable
     private const float Knee = 0.5f;
 
     /// <summary>A block whose cost is below this many bits' worth is not worth moving or splitting.</summary>
-    private const float MoveFloor = 12;
-    private const float SplitFloor = 40;
+    private const float MoveFloor = 40;
+    private const float SplitFloor = 120;
     private const int Rounds = 2;
 
     private readonly MotionProblem problem;
