@@ -107,6 +107,19 @@ public class FieldMotionTests
     }
 
     [Test]
+    public void The_overlay_has_a_regions_outline_and_its_vectors()
+    {
+        var grid = new FieldGrid(Whole);
+        var regions = FieldRegion.Lay(grid, [new RectangleOutline([new Box(4, 4, 4, 4)])], 1);
+        regions[1].Coefficients[0] = new FieldCoefficients(4, false, [2, 0]);
+        List<MotionLine> lines = [];
+        new FieldMotion(grid, regions).Draw(new PictureGeometry(Whole, [default], [1]), lines);
+        lines.Where(line => line.Kind == MotionLineKind.Edge).Should().HaveCount(16)
+            .And.OnlyContain(line => line.X0 >= 16 && line.X1 <= 32 && line.Y0 >= 16 && line.Y1 <= 32);
+        lines.Should().Contain(new MotionLine(MotionLineKind.Vector, 24, 24, 26, 24));
+    }
+
+    [Test]
     public void The_largest_levels_saturate_and_do_not_wrap()
     {
         var geometry = new PictureGeometry(Whole, [default, default], [1, -16]);
