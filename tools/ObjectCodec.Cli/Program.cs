@@ -27,6 +27,7 @@ internal static class Program
             new MergeCommand(),
             new ConcatCommand(),
             new ComposeCommand(),
+            new ViewCommand(),
             new InfoCommand(),
             new VerifyCommand(),
             new CompareCommand(),

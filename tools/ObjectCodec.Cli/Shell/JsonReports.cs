@@ -7,10 +7,12 @@ namespace ObjectCodec.Cli;
 /// <summary>What the commands print for --json. Scripts rely on these names.</summary>
 internal static class JsonReports
 {
-    public static void Print(Terminal terminal, StreamInfo info)
+    public static void Print(Terminal terminal, StreamInfo info) => Print(terminal, Describe(info));
+
+    public static JsonObject Describe(StreamInfo info)
     {
         var format = info.Format;
-        Print(terminal, new JsonObject
+        return new JsonObject
         {
             ["width"] = format.Width,
             ["height"] = format.Height,
@@ -55,7 +57,7 @@ internal static class JsonReports
                 ["topLayer"] = Describe(item.TopLayer),
                 ["layers"] = List(item.LayerBytes, layer => With(Describe(layer.Key), "bytes", layer.Value)),
             }),
-        });
+        };
     }
 
     public static void Print(Terminal terminal, QualityMeter meter, long frames) => Print(terminal, new JsonObject
