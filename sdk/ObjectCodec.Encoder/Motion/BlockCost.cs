@@ -193,8 +193,6 @@ internal static unsafe class BlockCost
             {
                 T a = rows.Load<TLanes, T>(x, y), b = rows.Load<TLanes, T>(x, y + 1), c = rows.Load<TLanes, T>(x, y + 2), d = rows.Load<TLanes, T>(x, y + 3);
                 T e = rows.Load<TLanes, T>(x, y + 4), f = rows.Load<TLanes, T>(x, y + 5), g = rows.Load<TLanes, T>(x, y + 6), h = rows.Load<TLanes, T>(x, y + 7);
-                Four<TLanes, T>(ref a, ref b, ref c, ref d);
-                Four<TLanes, T>(ref e, ref f, ref g, ref h);
 
                 // Each round adds and subtracts rows four apart, then interleaves them, which brings another column bit into the rows.
                 for (int round = 0; round < 3; round++)
@@ -206,6 +204,9 @@ internal static unsafe class BlockCost
                     (a, b, c, d, e, f) = (r0, r1, r2, r3, r4, r5);
                 }
 
+                // The rows now stand for the columns, and the last of their three steps is folded into the sums.
+                Four<TLanes, T>(ref a, ref b, ref c, ref d);
+                Four<TLanes, T>(ref e, ref f, ref g, ref h);
                 if (knee == 0)
                 {
                     // |u + v| + |u - v| is twice the larger magnitude.
