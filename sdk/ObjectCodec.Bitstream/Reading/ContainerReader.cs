@@ -52,6 +52,9 @@ internal sealed class ContainerReader
         }
     }
 
+    /// <summary>The bytes that count toward <see cref="DecoderLimits.MaxPixelsPerByte"/>.</summary>
+    public long CreditedBytes => CreditBytes + (_source.CanSeek ? _source.Length : _source.Position);
+
     /// <summary>New objects and layers take effect at the next segment start. The frame range stays as it was.</summary>
     public Selection Selection
     {
@@ -167,9 +170,8 @@ internal sealed class ContainerReader
         if (pictures > 0)
         {
             double pixels = (double)pictures * Math.Max(MinPicturePixels, (long)Header.Format.Width * Header.Format.Height);
-            long bytes = CreditBytes + (_source.CanSeek ? _source.Length : _source.Position);
             DecoderLimits.Check(
-                (long)(pixels / bytes), limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
+                (long)(pixels / CreditedBytes), limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
         }
     }
 }

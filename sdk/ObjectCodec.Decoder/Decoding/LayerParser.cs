@@ -42,9 +42,9 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
     private void Load(ChunkCoders coders, ObjectChunks part)
     {
         coders.Load(part.Chunks);
-        foreach (var (kind, layer) in part.Damaged)
+        foreach (var (_, layer) in part.Damaged)
         {
-            if (kind == ChunkKind.Texture && layer.Temporal == temporalLayer)
+            if (layer.Temporal == temporalLayer)
             {
                 if (layer.Quality > 0)
                 {

@@ -34,7 +34,8 @@ internal sealed class ObjectDecoder : IDisposable
     {
         foreach (var lost in part?.Damaged ?? [])
         {
-            if (lost.Kind != ChunkKind.Texture)
+            // Without its motion, shape or base texture, a picture is worse than the last good one.
+            if (lost.Layer is { Spatial: 0, Quality: 0 })
             {
                 topTemporal = Math.Min(topTemporal, lost.Layer.Temporal - 1);
             }
@@ -50,16 +51,29 @@ internal sealed class ObjectDecoder : IDisposable
     }
 
     /// <summary>Starts all that a position needs, and enough after it to keep the other threads busy.</summary>
-    public void Schedule(int position)
+    public void Schedule(int position, CancellationToken cancellation)
     {
-        int wanted = position + (2 * (segment.Jobs.Threads - 1));
+        int wanted = position + segment.Lookahead;
         while (pending.TryPeek(out var item) && item.Position - setup.Order.Span(item.Position) < wanted)
         {
+            cancellation.ThrowIfCancellationRequested();
             pending.Dequeue();
             Start(item.Position, item.PacketEnd, item.Part);
 
             // After a seek, what lies before the target is let go of on the way, to bound memory.
             Retire(Math.Min(position, item.Position - setup.Order.Span(item.Position) + 1) - (2 * setup.Order.GroupSize));
+        }
+    }
+
+    /// <summary>Works until the pictures up to a position are decoded. If it is cancelled, it can be called again.</summary>
+    public void Await(int position, CancellationToken cancellation)
+    {
+        for (int at = finished; at <= position; at++)
+        {
+            if (slots.GetValueOrDefault(at)?.Done is { } job)
+            {
+                segment.Finish(job, cancellation);
+            }
         }
     }
 
@@ -98,14 +112,8 @@ internal sealed class ObjectDecoder : IDisposable
     /// <summary>Finishes the pictures before a position, and frees those that no later one refers to.</summary>
     private void Retire(int end)
     {
-        for (; finished < end; finished++)
-        {
-            if (slots.GetValueOrDefault(finished)?.Done is { } job)
-            {
-                segment.Finish(job);
-            }
-        }
-
+        Await(end - 1, CancellationToken.None);
+        finished = Math.Max(finished, end);
         foreach (var (position, slot) in slots)
         {
             if (setup.Order.LastUse(position) < end)

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using ObjectCodec.Bitstream;
 using ObjectCodec.Core;
 
@@ -8,9 +9,11 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
 {
     private readonly JobGraph jobs = new(options.Trace is null ? options.Threads : 1);
     private readonly IDisposable pools = Pools.Hold();
+    private readonly WorkBudget budget = new(options.Limits);
     private readonly FrameRange range = options.Selection.Frames ?? new FrameRange(0);
     private readonly Dictionary<int, ObjectDecoder> objects = [];
     private readonly Dictionary<int, PictureSlot> shown = [];
+    private ExceptionDispatchInfo? failure;
     private SegmentContext? segment;
     private DecodedFrame? frame;
     private Packet? arrived;
@@ -32,31 +35,16 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         frame?.Expire();
-        while (true)
+        failure?.Throw();
+        try
         {
-            cancellation.ThrowIfCancellationRequested();
-            long number = reader.IsOpen ? RoundUp(Math.Max(next, range.Start), FrameStep) : 0;
-            if (number < Math.Min(decodableEnd, range.End))
-            {
-                ShowPictures(number);
-                return Deliver(number);
-            }
-
-            // Pictures that damage has lost lie between packets, or between the last packet and the end.
-            arrived ??= reader.Read();
-            long lostEnd = arrived?.FirstPicture ?? (reader.Ended && options.Conceal ? reader.PictureCount ?? 0 : 0);
-            if (number < Math.Min(lostEnd, range.End) && options.Conceal)
-            {
-                return Deliver(number);
-            }
-
-            if (arrived is null)
-            {
-                return null;
-            }
-
-            Begin(arrived);
-            arrived = null;
+            return Decode(cancellation);
+        }
+        catch (Exception error) when (error is not OperationCanceledException cancelled || cancelled.CancellationToken != cancellation)
+        {
+            // Contexts and references are now out of step with the stream, so going on could give wrong pictures.
+            failure = ExceptionDispatchInfo.Capture(error);
+            throw;
         }
     }
 
@@ -79,7 +67,8 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
         var (frames, seconds) = header.Format.FrameRate;
         for (int layer = top.Temporal; layer < header.TemporalLayers - 1; layer++)
         {
-            (frames, seconds) = frames % 2 == 0 || seconds > int.MaxValue / 2 ? (Math.Max(1, frames / 2), seconds) : (frames, 2 * seconds);
+            (frames, seconds) = frames % 2 == 0 || seconds > int.MaxValue / 2
+                ? (Math.Max(1, frames / 2), seconds) : (frames, 2 * seconds);
         }
 
         return header.Format with
@@ -90,8 +79,39 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
         };
     }
 
+    private DecodedFrame? Decode(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            long number = reader.IsOpen ? RoundUp(Math.Max(next, range.Start), FrameStep) : 0;
+            if (number < Math.Min(decodableEnd, range.End))
+            {
+                ShowPictures(number, cancellation);
+                return Deliver(number);
+            }
+
+            // Pictures that damage has lost lie between packets, or between the last packet and the end.
+            arrived ??= reader.Read();
+            long lostEnd = arrived?.FirstPicture ?? (reader.Ended && options.Conceal ? reader.PictureCount ?? 0 : 0);
+            if (number < Math.Min(lostEnd, range.End) && options.Conceal)
+            {
+                return Deliver(number);
+            }
+
+            if (arrived is null)
+            {
+                return null;
+            }
+
+            Begin(arrived);
+            arrived = null;
+        }
+    }
+
     private void Begin(Packet packet)
     {
+        budget.StreamBytes = reader.CreditedBytes;
         if (packet.Position == 0 || segment is null)
         {
             foreach (var decoder in objects.Values)
@@ -101,7 +121,8 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
 
             objects.Clear();
             var previous = segment;
-            segment = new SegmentContext(reader.Header, reader.OutputTop, packet.FirstPicture - packet.Position, range.Start, jobs, options);
+            segment = new SegmentContext(
+                reader.Header, reader.OutputTop, packet.FirstPicture - packet.Position, range.Start, jobs, budget, options);
             next = Math.Max(next, packet.FirstPicture);
             if (previous is not null && previous.Reduction != segment.Reduction)
             {
@@ -139,16 +160,17 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
         }
     }
 
-    private void ShowPictures(long number)
+    private void ShowPictures(long number, CancellationToken cancellation)
     {
         int position = (int)(number - segment!.FirstPicture);
         foreach (var decoder in objects.Values)
         {
-            decoder.Schedule(position);
+            decoder.Schedule(position, cancellation);
         }
 
         foreach (var (id, decoder) in objects)
         {
+            decoder.Await(position, cancellation);
             if (decoder.Advance(position) is { } slot)
             {
                 shown.GetValueOrDefault(id)?.Release();

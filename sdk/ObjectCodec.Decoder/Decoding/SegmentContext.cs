@@ -4,13 +4,14 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Decoding;
 
 /// <summary>What the decoders of one segment's objects share.</summary>
-internal sealed class SegmentContext(StreamHeader stream, Layer top, long firstPicture, long firstWanted, JobGraph jobs, DecoderOptions options)
+internal sealed class SegmentContext(
+    StreamHeader stream, Layer top, long firstPicture, long firstWanted, JobGraph jobs, WorkBudget budget, DecoderOptions options)
 {
-    /// <summary>The references of the deepest hierarchy, the picture on show and one in the making.</summary>
-    private const int PicturesHeld = 9;
-
     private readonly Dictionary<int, long> boxAreas = [];
     private readonly HashSet<Exception> reported = [];
+
+    private readonly int samplesPerFour = options.MasksOnly ? 0
+        : Enumerable.Range(0, stream.Format.PlaneCount).Sum(plane => 4 >> (stream.Format.ShiftX(plane) + stream.Format.ShiftY(plane)));
 
     public StreamHeader Stream => stream;
 
@@ -24,6 +25,10 @@ internal sealed class SegmentContext(StreamHeader stream, Layer top, long firstP
     /// <summary>The first position that will be shown.</summary>
     public int FirstWanted => (int)Math.Clamp(firstWanted - firstPicture, 0, StreamHeader.MaxSegmentPictures);
 
+    /// <summary>How many pictures to start ahead: enough to keep the other threads busy, as far as memory allows.</summary>
+    public int Lookahead =>
+        (int)Math.Min(2 * (jobs.Threads - 1), budget.SparePictures(PictureBytes((long)stream.Format.Width * stream.Format.Height)));
+
     public JobGraph Jobs => jobs;
 
     public DecoderOptions Options => options;
@@ -32,25 +37,22 @@ internal sealed class SegmentContext(StreamHeader stream, Layer top, long firstP
     public void Admit(int position, ObjectShape shape)
     {
         // The work and the memory of a tracked mesh follow its grid, however small its shape is.
-        long area = (shape.Nodes?.Grid.Frame ?? shape.Box).Area;
+        long own = (shape.Nodes?.Grid.Frame ?? shape.Box).Area, area;
         lock (boxAreas)
         {
-            area = boxAreas[position] = boxAreas.GetValueOrDefault(position) + area;
+            area = boxAreas[position] = boxAreas.GetValueOrDefault(position) + own;
         }
 
         SymbolCoder.Require(area <= stream.Level.MaxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
-        var sampling = stream.Format with { Width = 2, Height = 2 };
-        long samplesPerFour = options.MasksOnly ? 0 : Enumerable.Range(0, sampling.PlaneCount).Sum(p => sampling.PlaneWidth(p) * sampling.PlaneHeight(p));
-        long bytes = PicturesHeld * (area + ((area >> (2 * Reduction)) * samplesPerFour * sizeof(short) / 4));
-        DecoderLimits.Check(bytes, options.Limits.MaxMemoryBytes, "bytes for pictures", nameof(DecoderLimits.MaxMemoryBytes));
+        budget.Spend(own, PictureBytes(area));
     }
 
     /// <summary>Waits for a job. If damage is being concealed, a fault is reported once and gives false.</summary>
-    public bool Finish(Job job)
+    public bool Finish(Job job, CancellationToken cancellation = default)
     {
         try
         {
-            jobs.Wait(job);
+            jobs.Wait(job, cancellation);
             return true;
         }
         catch (InvalidStreamException fault) when (options.Conceal)
@@ -63,4 +65,7 @@ internal sealed class SegmentContext(StreamHeader stream, Layer top, long firstP
             return false;
         }
     }
+
+    /// <summary>Masks at full size, and samples at the size decoded.</summary>
+    private long PictureBytes(long area) => area + ((area >> (2 * Reduction)) * samplesPerFour * sizeof(short) / 4);
 }
