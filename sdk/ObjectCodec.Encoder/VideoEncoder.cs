@@ -5,7 +5,7 @@ namespace ObjectCodec;
 /// <summary>
 /// Encodes frames as objects in layers. Frames are copied, so buffers can be reused at once. The output need not seek and is
 /// not closed; it is a whole stream only after <see cref="Finish"/>. An encoder is for one thread at a time, and all its
-/// frames must be given the same way: whole, or as objects.
+/// frames must be given the same way: whole, or as objects. Once coding has been cancelled or has failed, it is closed.
 /// </summary>
 public sealed class VideoEncoder : IDisposable
 {
@@ -68,7 +68,8 @@ public sealed class VideoEncoder : IDisposable
         ArgumentNullException.ThrowIfNull(objects);
         ObjectDisposedException.ThrowIf(closed, this);
         WriteSegmented(null, cancellation);
-        scene.Add(SceneSplitter.FromObjects(setup.Format, objects, options), hasShapes: true, cancellation);
+        var sources = SceneSplitter.FromObjects(setup.Format, objects, options);
+        CloseOnFailure(() => scene.Add(sources, hasShapes: true, cancellation));
     }
 
     /// <summary>Stores names, colours or tags that were not known at the start. What was stored before stands.</summary>
@@ -85,9 +86,10 @@ public sealed class VideoEncoder : IDisposable
     {
         ObjectDisposedException.ThrowIf(closed, this);
         WriteSegmented(null, cancellation);
-        var totals = scene.Finish(cancellation);
-        Dispose();
-        return totals;
+        using (this)
+        {
+            return scene.Finish(cancellation);
+        }
     }
 
     /// <summary>Stops the encoder's threads. Without <see cref="Finish"/>, the stream is left cut short.</summary>
@@ -105,7 +107,21 @@ public sealed class VideoEncoder : IDisposable
     {
         var objects = SceneSplitter.FromLabels(setup.Format, picture, labels, options);
         EdgeSegmenter.HandOverNodes(labels, objects, setup);
-        scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellation);
+        CloseOnFailure(() => scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellation));
+    }
+
+    /// <summary>Work that stopped halfway would leave a stream with good checksums and wrong pictures.</summary>
+    private void CloseOnFailure(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
     private void WriteSegmented(Picture? following, CancellationToken cancellation)

@@ -37,6 +37,9 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
 
     public double BitsWritten => coders.Values.Sum(coder => coder.BitsWritten);
 
+    /// <summary>About how many chunks are not empty.</summary>
+    public int ChunkCount => coders.Values.Count(coder => coder.BitsWritten > 1);
+
     public SymbolCoder Texture(int spatial, int quality) =>
         textures[(spatial * StreamHeader.MaxQualityLayers) + quality] ??= Get(ChunkKind.Texture, spatial, quality);
 

@@ -16,6 +16,13 @@ internal sealed class EncoderSetup
         Dimensions.Check(format.Width, format.Height);
         Refuse(format.BitDepth is not (8 or 10 or 12), $"The bit depth is {format.BitDepth}; it must be 8, 10 or 12.");
         Refuse(format.FrameRate.Numerator <= 0 || format.FrameRate.Denominator <= 0, $"The frame rate is {format.FrameRate}; it must be above 0.");
+        Refuse(
+            format.PixelAspect is { Numerator: < 0 } or { Denominator: < 0 },
+            $"The pixel aspect is {format.PixelAspect}; it must not be negative.");
+        Refuse(
+            !Enum.IsDefined(format.Layout) || !Enum.IsDefined(format.FieldOrder) || !Enum.IsDefined(format.Color.Range)
+                || !Enum.IsDefined(format.Color.Siting),
+            $"A layout, field order, range or siting has no meaning in {format}.");
         Refuse(format.HasAlpha && format.ColorPlaneCount == 0, "A stream of masks alone cannot have alpha.");
         Refuse(options.Lossless && options.Bitrate is not null, "Lossless coding cannot aim at a bit rate.");
         Refuse(options.Lossless && options.CleanResidual, "Lossless coding cannot clean the residual.");

@@ -76,7 +76,7 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     }
 
     /// <summary>About how many bits a coded group takes, found without writing it.</summary>
-    public Job Measure(Group group, Action<double> report)
+    public Job Measure(Group group, Action<TrialCost> report)
     {
         var coded = In(group);
         return jobs.Add(
@@ -84,7 +84,7 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             {
                 var trial = NewCoders(setup, null);
                 coded.ForEach(picture => picture.Syntax.Code(trial[setup.Order.TemporalLayer(picture.Position)]));
-                report(trial.Sum(layer => layer.BitsWritten));
+                report(new TrialCost(trial.Sum(layer => layer.BitsWritten), trial.Sum(layer => layer.ChunkCount)));
             },
             [.. coded.Select(picture => picture.Coded)]);
     }

@@ -178,13 +178,14 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
         }
     }
 
-    private double Try(Group group, Lookahead ahead, float qp, CancellationToken cancellation)
+    private TrialCost Try(Group group, Lookahead ahead, float qp, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         Encode(group, ahead, qp);
-        var bits = new double[objects.Count];
-        jobs.Wait(jobs.Add(() => { }, [.. objects.Values.Select((encoder, index) => encoder.Measure(group, count => bits[index] = count))]), cancellation);
-        return bits.Sum();
+        var costs = new TrialCost[objects.Count];
+        Job[] measured = [.. objects.Values.Select((encoder, index) => encoder.Measure(group, cost => costs[index] = cost))];
+        jobs.Wait(jobs.Add(() => { }, measured), cancellation);
+        return new TrialCost(costs.Sum(cost => cost.Bits), costs.Sum(cost => cost.Chunks));
     }
 
     /// <summary>Waits for the group that is being written, and hands out its frames.</summary>
