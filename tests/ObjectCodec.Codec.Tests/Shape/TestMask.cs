@@ -19,6 +19,8 @@ internal sealed class TestMask
 
     public bool IsEmpty => !pixels.Contains((byte)1);
 
+    public bool this[int x, int y] => pixels[(y * Width) + x] != 0;
+
     public static TestMask Of(ObjectShape shape, int width, int height) => new(width, height, shape.Contains);
 
     /// <summary>A wavy disc, the same about any centre.</summary>
