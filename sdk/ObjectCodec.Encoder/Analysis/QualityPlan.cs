@@ -55,6 +55,13 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
         Enumerable.Reverse(current).ToList().ForEach(HandOn);
     }
 
+    /// <summary>How many times a picture's error counts, on average over its shape.</summary>
+    public float MeanWeight(EncoderPicture picture)
+    {
+        var cells = picture.Analysis!.Cells;
+        return weights[picture].Where((_, cell) => cells[cell % cells.Width, cell / cells.Width].Pixels > 0).Average();
+    }
+
     /// <summary>Sets a picture's quantisers, and returns those of its regions if they differ enough to be worth sending.</summary>
     public StepMap? Apply(EncoderPicture picture, bool intra)
     {

@@ -7,12 +7,15 @@ namespace ObjectCodec.Encoding;
 /// Averages a much-referenced picture with its neighbours along the motion, wherever they differ by less than the quantiser
 /// would keep. Bits then go to what the pictures share, and not to one picture's noise.
 /// </summary>
-internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step)
+internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step, float strength)
 {
     private const int Cell = 8;
 
-    /// <summary>A well-matched neighbour's weight against the picture's own.</summary>
-    private const float Strength = 0.5f;
+    /// <summary>A well-matched neighbour's weight against the picture's own, per doubling of how often the picture is reused.</summary>
+    private const float Strength = 0.25f;
+
+    /// <summary>A picture that comes back less often than this in others is best left as it is.</summary>
+    private const float LeastWeight = 2.5f;
 
     /// <summary>The difference, in quantiser steps, at which a neighbour has half its weight.</summary>
     private const float Tolerance = 0.35f;
@@ -23,7 +26,11 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step)
     private readonly SamplePlane[] source = picture.Source.Planes;
     private readonly ObjectShape shape = picture.Source.Shape;
 
-    public SamplePlane[] Apply(EncoderPicture[] neighbours)
+    /// <summary>New planes to code in place of the source; null if filtering would not pay.</summary>
+    public static SamplePlane[]? Apply(EncoderPicture picture, EncoderPicture[] neighbours, float step, float weight) =>
+        neighbours.Length == 0 || weight < LeastWeight ? null : new TemporalFilter(picture, step, Strength * MathF.Log2(weight)).Apply(neighbours);
+
+    private SamplePlane[] Apply(EncoderPicture[] neighbours)
     {
         var aligned = new SamplePlane[neighbours.Length][];
         JobGraph.For(neighbours.Length, index => aligned[index] = Align(neighbours[index]));
@@ -113,7 +120,7 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step)
                 for (int x = 0; x < width; x += lanes)
                 {
                     var mismatch = (Vector.Load(energy + x - 1) + Vector.Load(energy + x) + Vector.Load(energy + x + 1)) * scale;
-                    var weight = new Vector<float>(Strength) / (Vector<float>.One + (mismatch * mismatch));
+                    var weight = new Vector<float>(strength) / (Vector<float>.One + (mismatch * mismatch));
                     (Vector.Load(sums + x) + (weight * Difference(other.Row(y) + x, own.Row(y) + x))).Store(sums + x);
                     (Vector.Load(weights + x) + weight).Store(weights + x);
                 }

@@ -18,6 +18,7 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     /// <summary>Pictures at least this far from their references are filtered with their neighbours this far each way.</summary>
     private const float FilteredSpan = 8;
     private const int FilterReach = 2;
+    private const int KeyFilterReach = 3;
 
     private readonly Dictionary<int, EncoderPicture> pictures = [];
     private readonly ChunkCoders[] coders = NewCoders(setup, encoder.Options.Observer);
@@ -177,10 +178,12 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             return null;
         }
 
+        int reach = picture.IsKey ? KeyFilterReach : FilterReach;
         EncoderPicture[] neighbours =
-            [.. Enumerable.Range(picture.Position - FilterReach, (2 * FilterReach) + 1).Where(at => at != picture.Position).Select(at => this[at]).OfType<EncoderPicture>()];
-        return neighbours.Length == 0 ? null
-            : jobs.Add(() => picture.Filtered = new TemporalFilter(picture, quality.LeafStep).Apply(neighbours), [ready, .. neighbours.Select(near => near.Prepared)]);
+            [.. Enumerable.Range(picture.Position - reach, (2 * reach) + 1).Where(at => at != picture.Position).Select(at => this[at]).OfType<EncoderPicture>()];
+        return jobs.Add(
+            () => picture.Filtered = TemporalFilter.Apply(picture, neighbours, quality.LeafStep, quality.MeanWeight(picture)),
+            [ready, .. neighbours.Select(near => near.Prepared)]);
     }
 
     private void Code(PictureEncoder coder, EncoderPicture picture)

@@ -12,28 +12,25 @@ namespace ObjectCodec.Encoding;
 [SkipLocalsInit]
 internal sealed unsafe class TreeQuantiser : IDisposable
 {
-    private const float Lambda = 0.11f;
-    private const float IntraLambda = 1;
+    private const float Lambda = 0.085f;
 
     /// <summary>No coefficient below this is ever worth its bits.</summary>
-    private const float Floor = 0.56f;
+    private const float Floor = 0.54f;
 
     /// <summary>The extra bits of a 1 over a 0 when nothing around is significant, and the fewest that they can be.</summary>
-    private const float LoneBits = 4;
-    private const float CrowdedBits = 0.8f;
+    private const float LoneBits = 3.8f;
+    private const float CrowdedBits = 0.5f;
     private const float CrowdHalf = 3;
     private const float StepUpBits = 1.5f;
     private const float LoneOpenBits = 4;
     private const float OpenHalf = 4;
     private const float CrowdedOpenBits = 0;
-    private const float ParentShare = 1;
 
     private readonly PictureSyntax picture;
     private readonly WaveletTexture texture;
     private readonly int plane;
     private readonly SubbandLayout layout;
     private readonly Plane<int> coefficients;
-    private readonly float lambda;
 
     /// <summary>Per block: what its descendants would gain if it were open; at last, above 0 if it is kept.</summary>
     private readonly Plane<float> gains;
@@ -44,7 +41,6 @@ internal sealed unsafe class TreeQuantiser : IDisposable
     {
         (this.picture, this.plane, this.texture, this.coefficients) = (picture, plane, texture, coefficients);
         layout = picture.Support(plane).Layout;
-        lambda = Lambda * (picture.IsIntra ? IntraLambda : 1);
         gains = new Plane<float>(layout.Width / 2, (layout.Height / 2) + 1).Fill(0);
     }
 
@@ -198,7 +194,7 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         // Above the first row lies the plane's lead-in, so the row below stands in for it.
         nint down = coefficients.Stride, up = y == 0 ? 2 * down : -down, left = x == 0 ? 2 : -1;
         float* corner = Scaled(x, y);
-        float parent = level < layout.Levels ? ParentShare * Activity(Scaled(x / 2, y / 2)) : 0, gain = gains[x / 2, y / 2];
+        float parent = level < layout.Levels ? Activity(Scaled(x / 2, y / 2)) : 0, gain = gains[x / 2, y / 2];
         Span<float> window = stackalloc float[16];
         for (int row = 0; row < 4; row++)
         {
@@ -218,8 +214,8 @@ internal sealed unsafe class TreeQuantiser : IDisposable
 
             float near = (2 * (window[w - 1] + window[w + 1] + window[w - 4] + window[w + 4])) + window[w - 5] + window[w - 3] + window[w + 3] + window[w + 5] + parent;
             float bits = CrowdedBits + ((LoneBits - CrowdedBits) * CrowdHalf / (CrowdHalf + near)), stepUp = StepUpBits * (1 + (CrowdHalf / (CrowdHalf + near))) / 2;
-            int magnitude = Math.Clamp((int)(size + 0.5f - (lambda * stepUp / 2)), 1, (1 << PlaneCoefficients.MaxBitPlanes) - 1);
-            float saved = (magnitude * ((2 * size) - magnitude)) - (lambda * (bits + (stepUp * Math.Min(magnitude - 1, 4))));
+            int magnitude = Math.Clamp((int)(size + 0.5f - (Lambda * stepUp / 2)), 1, (1 << PlaneCoefficients.MaxBitPlanes) - 1);
+            float saved = (magnitude * ((2 * size) - magnitude)) - (Lambda * (bits + (stepUp * Math.Min(magnitude - 1, 4))));
             if (saved > 0)
             {
                 block.Values[index] = value < 0 ? -magnitude : magnitude;
@@ -232,7 +228,7 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         }
 
         float ring = window[1] + window[2] + window[4] + window[7] + window[8] + window[11] + window[13] + window[14] + (2 * parent);
-        gain -= level > layout.Levels ? 0 : lambda * (CrowdedOpenBits + ((LoneOpenBits - CrowdedOpenBits) * OpenHalf / (OpenHalf + (2 * ring))));
+        gain -= level > layout.Levels ? 0 : Lambda * (CrowdedOpenBits + ((LoneOpenBits - CrowdedOpenBits) * OpenHalf / (OpenHalf + (2 * ring))));
         gains[x / 2, y / 2] = gain;
         if (gain > 0)
         {
