@@ -82,6 +82,16 @@ public class LabelImageTests : MediaTest
     }
 
     [Test]
+    public void Palettes_may_differ_where_a_file_does_not_use_them()
+    {
+        Save("0.png", Stripes(0, 1), 8, [0, 0, 0, 9, 1, 1, 5, 5, 5]);
+        Save("1.png", Stripes(2, 0), 8, [0, 0, 0, 7, 7, 7, 1, 2, 3]);
+        var masks = OpenMasks("");
+        masks.Metadata.LabelColors.Should().Contain(1, 0x090101).And.Contain(2, 0x010203);
+        ReadAll(masks).Select(labels => labels[0]).Should().Equal(0, 2);
+    }
+
+    [Test]
     public void An_ignored_label_becomes_background()
     {
         Save("a.png", Stripes(1, 255, 2));

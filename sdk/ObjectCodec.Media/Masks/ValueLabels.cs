@@ -10,13 +10,10 @@ internal sealed class ValueLabels : MaskSource
     {
         (this.images, this.isTrusted) = (images, isTrusted);
         (Width, Height, FrameCount, Numbers) = (images[0].Width, images[0].Height, images.Length, numbers);
-        var fullest = images.MaxBy(image => image.Palette.Length)!;
-        byte[] palette = fullest.Palette;
-        if (!isTrusted && Array.Find(images, image => !palette.AsSpan().StartsWith(image.Palette)) is { } odd)
+        byte[] palette = [.. images.MaxBy(image => image.Palette.Length)!.Palette];
+        if (!isTrusted && !Array.TrueForAll(images, image => palette.AsSpan().StartsWith(image.Palette)))
         {
-            throw new InvalidInputException(
-                $"{odd.Path} and {fullest.Path} have different palettes. Add --labels values if an object keeps its palette " +
-                "index from file to file, or --labels colors if it keeps its colour.");
+            TakeUsedColors(palette);
         }
 
         int max = images.Max(image => image.MaxValue);
@@ -35,6 +32,28 @@ internal sealed class ValueLabels : MaskSource
         if (!isTrusted)
         {
             FringeDetector.Check(labels, images[frame].Path, white: images[frame].Palette.Length > 0 ? -1 : images[frame].MaxValue);
+        }
+    }
+
+    /// <summary>Palettes often differ in entries that nothing uses, as DAVIS's do. Only an index with two colours is ambiguous.</summary>
+    private void TakeUsedColors(byte[] palette)
+    {
+        var labels = new LabelMap(Width, Height);
+        var firstUser = new MaskImage?[palette.Length / 3];
+        foreach (var image in images)
+        {
+            image.ReadValues(labels);
+            for (int index = 0; index < image.Palette.Length / 3; index++)
+            {
+                var color = image.Palette.AsSpan(3 * index, 3);
+                if ((firstUser[index] is null || !color.SequenceEqual(palette.AsSpan(3 * index, 3))) && labels.Labels.Contains((ushort)index))
+                {
+                    firstUser[index] = firstUser[index] is not { } other ? image : throw new InvalidInputException(
+                        $"{image.Path} and {other.Path} have different palettes. Add --labels values if an object keeps its palette " +
+                        "index from file to file, or --labels colors if it keeps its colour.");
+                    color.CopyTo(palette.AsSpan(3 * index));
+                }
+            }
         }
     }
 }
