@@ -4,19 +4,12 @@ namespace ObjectCodec.Conformance.Generator;
 
 internal static class Program
 {
-    private static int Main(string[] args) => args switch
+    private static int Main(string[] args)
     {
-        [] => Generate("."),
-        ["decode"] => DecodeCommitted(),
-        _ => Fail("In the repository's root, give no argument to write the suite anew, or 'decode' to decode the built-in one."),
-    };
-
-    private static int Generate(string root)
-    {
-        string folder = Path.Join(root, "conformance"), chapters = Path.Join(root, "bitstream-spec");
-        if (!Directory.Exists(chapters) || !File.Exists(Path.Join(folder, "manifest.proto")))
+        const string Folder = "conformance", Chapters = "bitstream-spec";
+        if (args.Length > 0 || !Directory.Exists(Chapters) || !File.Exists(Path.Join(Folder, "manifest.proto")))
         {
-            return Fail("Run the generator in the repository's root.");
+            return Fail("Run the generator in the repository's root, without arguments.");
         }
 
         var faults = new ConcurrentQueue<string>();
@@ -39,35 +32,16 @@ internal static class Program
 
         var streams = built.ToDictionary(item => item.Cases[0].Stream, item => item.Stream);
         var manifest = new Manifest { FormatVersion = Framing.Version, Cases = { built.SelectMany(item => item.Cases) } };
-        string table = new ElementTable(manifest, name => streams[name]).ToMarkdown(new Specification(chapters));
-        Array.ForEach(Directory.CreateDirectory(Path.Join(folder, "streams")).GetFiles("*.ovc"), file => file.Delete());
+        string table = new ElementTable(manifest, name => streams[name]).ToMarkdown(new Specification(Chapters));
+        Array.ForEach(Directory.CreateDirectory(Path.Join(Folder, "streams")).GetFiles("*.ovc"), file => file.Delete());
         foreach (var (path, bytes) in Suite.Files(manifest, name => streams[name]))
         {
-            File.WriteAllBytes(Path.Join(folder, path), bytes);
+            File.WriteAllBytes(Path.Join(Folder, path), bytes);
         }
 
-        File.WriteAllText(Path.Join(folder, ElementTable.FileName), table);
+        File.WriteAllText(Path.Join(Folder, ElementTable.FileName), table);
         Console.WriteLine($"{manifest.Cases.Count} cases of {streams.Count} streams, {streams.Values.Sum(stream => stream.Length)} bytes");
         return 0;
-    }
-
-    /// <summary>Decodes every case as the runner would have it decoded, and nothing else, for measuring branch coverage.</summary>
-    private static int DecodeCommitted()
-    {
-        string[] wrong = [.. Suite.Manifest.Cases.Where(item => item.Outcome != Outcome.DecodeOrRefuse && Sha256(item) != item.Output?.Sha256).Select(item => item.Name)];
-        return wrong.Length == 0 ? 0 : Fail($"These cases do not match the manifest: {string.Join(", ", wrong)}");
-
-        static string? Sha256(ConformanceCase item)
-        {
-            try
-            {
-                return ReferenceOutput.Sha256(ReferenceOutput.Bytes(item));
-            }
-            catch (ObjectCodecException)
-            {
-                return null;
-            }
-        }
     }
 
     private static int Fail(string message)

@@ -18,7 +18,7 @@ internal sealed partial class Specification(string folder)
         RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex SyntaxLine();
 
-    [GeneratedRegex(@"It\s+is\s+a\s+requirement\s+of\s+bitstream\s+conformance\s+that\s.*?\s\[(?<name>[a-z0-9-]+)\][.,;:]", RegexOptions.Singleline)]
+    [GeneratedRegex(@"It\s+is\s+a\s+requirement\s+of\s+bitstream\s+conformance\s+that\b.*?\s\[(?<name>[a-z0-9-]+)\][.,;:]", RegexOptions.Singleline)]
     private static partial Regex Requirement();
 
     private IEnumerable<(string Name, string Chapter)> Find(Regex pattern) => Directory.GetFiles(folder, "*.md")

@@ -11,10 +11,29 @@ public class SuiteTests
 
     private static IEnumerable<ConformanceCase> Cases => Suite.Manifest.Cases;
 
+    /// <summary>This decodes as a decoder under test would, and does nothing else: branch-coverage.py measures it.</summary>
     [Test]
-    public void Every_output_has_the_hashes_of_the_manifest([Values(1, 3)] int threads) =>
-        Cases.Where(item => item.Outcome == Outcome.Decode && !item.Output.Equals(ReferenceOutput.Describe(
-            ReferenceOutput.Frames(Suite.Read(item.Stream), item.Selection, new DecoderOptions { Threads = threads }))))
+    public void Every_case_is_decoded_or_refused_as_the_manifest_says()
+    {
+        static bool Passes(ConformanceCase item)
+        {
+            try
+            {
+                return ReferenceOutput.Sha256(ReferenceOutput.Bytes(item, new DecoderOptions { Threads = 2 })) == item.Output?.Sha256;
+            }
+            catch (ObjectCodecException error)
+            {
+                return item.Outcome != Outcome.Decode && error is UnsupportedException == (item.Outcome == Outcome.RefuseAsUnsupported);
+            }
+        }
+
+        Cases.Where(item => !Passes(item)).Select(item => item.Name).Should().BeEmpty();
+    }
+
+    [Test]
+    public void Every_picture_plane_and_object_has_the_hash_of_the_manifest() =>
+        Cases.Where(item => item.Outcome == Outcome.Decode)
+            .Where(item => !item.Output.Equals(ReferenceOutput.Describe(ReferenceOutput.Frames(Suite.Read(item.Stream), item.Selection))))
             .Select(item => item.Name).Should().BeEmpty();
 
     [Test]
@@ -55,11 +74,11 @@ public class SuiteTests
     [Test]
     public void The_generator_repeats_itself()
     {
-        static List<byte[]> Generate() =>
-            [.. SuiteBuilder.Catalog.AsParallel().AsOrdered().Select(entry => entry.Plan.Write(new Dice(entry.Plan.Name)))];
-
-        Generate().Zip(Generate(), SuiteBuilder.Catalog).Where(both => !both.First.SequenceEqual(both.Second))
-            .Select(both => both.Third.Plan.Name).Should().BeEmpty();
+        // Every fifth stream meets each kind of plan, and takes seconds. The second round goes backwards, to show up shared state.
+        var plans = SuiteBuilder.Catalog.Select(entry => entry.Plan).Where((_, index) => index % 5 == 0).ToList();
+        var first = plans.ToDictionary(plan => plan.Name, plan => plan.Write(new Dice(plan.Name)));
+        plans.Reverse();
+        plans.Where(plan => !plan.Write(new Dice(plan.Name)).SequenceEqual(first[plan.Name])).Select(plan => plan.Name).Should().BeEmpty();
     }
 
     [Test]

@@ -8,6 +8,8 @@ namespace ObjectCodec.Conformance.Generator;
 /// <summary>Streams that each add one feature to those before them, in the order in which a decoder is best written.</summary>
 internal static class GradedStreams
 {
+    private const Freedoms Far = Moving | Slopes | Extremes | Relentless;
+
     private static readonly EncoderOptions Unlayered = new() { SpatialLayers = 1, TemporalLayers = 1, QualityLayers = 1 };
 
     public static IEnumerable<StreamPlan> All =>
@@ -48,6 +50,7 @@ internal static class GradedStreams
         new("shape-predicted", "Copies, anchors and guides", Drawn(Header(MasksAlone(48, 40), Shape), Translations | Slopes, 17).WithObjects(1, 700)),
         new StreamPlan("shape-scene", "The encoder's stream of masks alone", new Scene(MasksAlone(96, 72), 9)).Also("--spatial 1 --objects 1,5"),
         new("shape-intra", "The shape-adaptive wavelet", Drawn(Header(Format(64, 48), Shape), Texture, 3)),
+        new("shape-region-steps", "Regions that a shape does not touch", Drawn(Header(Gray(140, 130), Shape), Texture | RegionSteps | LoopFilters, 6)),
         new("shape-motion", "References are filled outside their shapes", Drawn(Header(Format(64, 48), Shape), Moving, 5)),
         new("shape-keeps-hidden", "References keep their prediction outside their shapes", Drawn(Header(Format(80, 48), Shape), Moving | KeepHidden, 9)),
         new("shape-absence", "Objects miss pictures and packets", Drawn(Header(Format(32, 32), Shape), Moving | Absence, 5, 4, 4).WithObjects(0, 1, 2)),
@@ -112,8 +115,8 @@ internal static class GradedStreams
         new("size-1x1", "The smallest picture", new Scene(Format(1, 1), 3)),
         new("size-2x67", "A column", new Scene(Format(2, 67), 3)),
         new("size-3x5", "Fewer samples than spatial layers would need", Drawn(Header(Format(3, 5), Shape, spatial: 4), Usual, 5)),
-        new("size-16384x1", "The widest picture", Drawn(Header(Gray(16384, 1)), Moving | Slopes, 2)),
-        new("size-1x16384", "The tallest picture", Drawn(Header(Gray(1, 16384)), Moving | Slopes, 2)),
+        new("size-16384x1", "The widest picture", Drawn(Header(Gray(16384, 1)), Far, 3)),
+        new("size-1x16384", "The tallest picture", Drawn(Header(Gray(1, 16384)), Far, 3)),
         new("size-level-2", "Level 2, and six wavelet levels", new Scene(Format(520, 264), 2) { Options = new() { Qp = 40 } }),
     ];
 
@@ -163,6 +166,8 @@ internal static class GradedStreams
         new("extracted-layers", "An extracted base layer", _ => Extracted(Source(96, 72), "--spatial 1 --temporal 2 --quality 1")),
         new("extracted-objects", "Objects that hold different layers, cut from a later segment", _ =>
             Extracted(Source(96, 72), "--objects 0,1 --spatial 0=0 --temporal 1=1 --quality 1=0 --frames 8:12")),
+        new("extracted-packets", "Continuation parts that extraction has cut", dice =>
+            Extracted(Drawn(Header(Format(32, 24), temporal: 2, quality: 2), Moving, 2, 1, 3).Write(dice), "--temporal 0 --quality 0")),
         new("concatenated", "Segments that start off the grid of temporal layers", _ => Edited(output =>
             StreamEditor.Concat([new MemoryStream(Source(48, 32, 5)), new MemoryStream(Source(48, 32, 6))], output)))
         {
@@ -181,6 +186,11 @@ internal static class GradedStreams
             Options = new() { Motion = MotionMode.GridMesh, Segmentation = Segmentation.Edge, Texture = TextureMode.MeshDct },
         }),
         new("content-mesh", "The encoder's content-based mesh", Tool(new() { Motion = MotionMode.ContentMesh })),
+        new("content-mesh-large", "A box so large that the mesh is derived at half size", Drawn(Header(Gray(520, 510), CodingTools.ContentMesh), 0, 2) with
+        {
+            Alter = picture => RandomTexture.Scatter(
+                ((WaveletTexture)picture.Texture!).Planes[0], picture.Support(0), 6, () => true, place => (300 * place) - 500),
+        }),
         new StreamPlan("motion-field", "The encoder's motion field", Tool(new() { Motion = MotionMode.Field })).Also("--spatial 0"),
         new("mesh-dct", "The encoder's DCT of mesh patches", Tool(new() { Texture = TextureMode.MeshDct })),
     ];

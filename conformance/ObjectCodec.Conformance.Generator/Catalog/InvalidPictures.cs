@@ -18,10 +18,12 @@ internal static class InvalidPictures
         Breaks("model-range", "A slope is a half", 0, picture => picture.Models[0] = picture.Models[0] with { Yy = -8192 }, "slope"),
         Breaks("motion-tool-flag", "A grid mesh in an object without that tool", 0, picture => picture.Motion = new GridMeshMotion()),
         Breaks("step-index-range", "A quantiser index is 192", 0, picture => picture.StepIndices[0] = Quantiser.MaxIndex + 1),
+        Breaks("step-index-range", "A quantiser index is -1", 0, picture => picture.StepIndices[0] = -1, "low"),
         Breaks("region-step-range", "A region's offset is 16", 0, picture =>
             (((WaveletTexture)picture.Texture!).Regions = new StepMap(Canvas)).Offsets[0, 0] = StepMap.MaxOffset + 1),
         Breaks("filter-tap-range", "A tap is -32", 0, picture => picture.Filters[0] = new LoopFilter(0, [0, 0, 0, 0, 0, -LoopFilter.MaxTap - 1])),
         Breaks("flat-level-range", "A flat block's level is 32", 0, picture => OneBlock(picture, BlockMode.Flat([32]))),
+        Breaks("flat-level-range", "A flat block's level is -33", 0, picture => OneBlock(picture, BlockMode.Flat([-33])), "low"),
 
         // In whole pixels, this rounds down to -32768.
         Breaks("vector-range", "A vector is -32768", 0, picture => OneBlock(picture, BlockMode.Moved(Sources.First, new(-32767, 0), default))),

@@ -17,6 +17,7 @@ internal static class RefusedStreams
         Later("format-version", dice => Reframed(Small.Write(dice), 0, header => [.. header[..3], 2, .. header[4..]])),
         Later("profile", Small.Forcing(("profile", 2)).Write),
         Later("level", Small.Forcing(("level", 7)).Write),
+        Later("level", Small.Forcing(("level", 0)).Write) with { Name = "reserved-level-0" },
         Later("feature-flag", Small.Forcing(("feature_flags", 4)).Write),
         Later("tool", Small.Forcing(("stream_tools", 256)).Write),
         Later("pixel-layout", Small.Forcing(("pixel_layout", 6)).Write),
@@ -32,13 +33,19 @@ internal static class RefusedStreams
         Breaks("segment-sync", "The sync byte is wrong", dice => Reframed(Small.Write(dice), 1, table => [table[0], 0x5B, .. table[2..]])),
         Breaks("part-size", "A size takes five bytes", dice =>
             Reframed(Small.Write(dice), 1, table => [.. table[..2], (byte)(table[2] | 0x80), 0x80, 0x80, 0x80, 0, .. table[3..]])),
+        Breaks("part-size", "A size is 2^24 + 1, so the part is also cut short", dice =>
+            Reframed(Small.Write(dice), 1, table => [.. table[..2], 0x81, 0x80, 0x80, 0x08, .. table[3..]]), "large"),
         Breaks("part-fields", "A table has a byte to spare", dice =>
             Reframed(Small.Write(dice), 1, table => [.. table[..2], (byte)(table[2] + 1), .. table[3..], 0])),
         Breaks("part-fields", "The header lacks its last byte", dice =>
             Reframed(Small.Write(dice), 0, header => [.. header[..4], (byte)(header[4] - 1), .. header[5..^1]]), "short"),
         Breaks("part-crc", "A bit of the header's frame rate is flipped", dice => Flipped(Small.Write(dice), 11, 1)),
         Breaks("part-crc", "An unknown optional part is damaged", dice => Flipped((Small with { Parts = [new(0xF0, new byte[40])] }).Write(dice), 30, 1), "optional"),
+        Breaks("part-crc", "A table is damaged", dice => Flipped(Small.Write(dice), 20, 1), "table"),
+        Breaks("part-crc", "The end part's check is damaged", dice => Flipped(Small.Write(dice), ^1, 1), "end"),
         Breaks("chunk-crc", "The last byte of a texture chunk is damaged", dice => Flipped(Small.Write(dice), ^8, 1)),
+        Breaks("chunk-crc", "The last byte of a shape chunk is damaged", dice =>
+            Flipped(Drawn(Header(MasksAlone(16, 16), Shape), 0, 3).Write(dice), ^8, 1), "shape"),
         Breaks("golomb-length", "A number starts with 41 zeros", Small.Forcing(("extracted_flag", 1), ("source_picture", 1L << 41)).Write),
         Breaks("zero-bits", "Padding has a 1", Small.Forcing(("zero_bits", 1)).Write),
         Breaks("message-syntax", "Metadata is not a Protobuf message", (Small with { Parts = [new(Framing.Metadata, [0, 0x0A, 0x7F])] }).Forcing().Write)
@@ -51,6 +58,9 @@ internal static class RefusedStreams
         Breaks("temporal-layers", "There are 7 temporal layers", Empty.Forcing(("temporal_layers_minus_1", 6)).Write),
         Breaks("kept-layers", "A layer is kept that was not coded", Empty.Forcing(("extracted_flag", 1), ("kept_spatial", 1)).Write),
         Breaks("profile-tools", "The Core profile has a mesh tool", Small.Forcing(("stream_tools", (int)GridMesh)).Write),
+        Breaks("profile-tools", "The Extended profile has only Core tools", Small.Forcing(("profile", 1)).Write, "extended"),
+        Breaks("masks-alpha", "A stream of masks alone has an alpha plane", Blank(16, 16).Forcing(("alpha_flag", 1)).Write),
+        Breaks("masks-alpha", "A stream of masks alone has the tool Alpha", Blank(16, 16).Forcing(("stream_tools", (int)Alpha)).Write, "tool"),
         Breaks("level-area", "The scene is too large for level 1", (Empty with { Header = Header(Gray(512, 257)) }).Forcing(("level", 1)).Write),
         Breaks("level-canvas", "A canvas is too large for level 1", Blank(16, 16).WithEach(item => item with { Width = 512, Height = 257 }).Write),
         Breaks("level-objects", "There are 4097 objects at level 1", Blank(1, 1).WithObjects(Enumerable.Range(0, 4097)).Write),
@@ -62,6 +72,8 @@ internal static class RefusedStreams
         Breaks("segment-first", "The first packet is a continuation", dice =>
             Reframed((Empty with { Segments = [[1]] }).Write(dice), 1, _ => [1, 0b1010_0000])),
         Breaks("picture-order", "The first segment starts at picture 3", Small.Forcing(("first_picture", 3)).Write),
+        Breaks("picture-order", "The second segment starts at picture 0", (Small with { Segments = [[1], [1]] })
+            .Forcing(("first_picture", 0)).Write, "back"),
         Breaks("segment-length", "A segment has 1025 pictures", (Empty with { Segments = [[1000, 25]] }).Write),
         Breaks("source-objects", "A packet lists more objects than its source", Small.Forcing(("partial_flag", 1)).Write),
         Breaks("object-id", "An id is 65536", Small.WithObjects(65536).Forcing().Write),
@@ -71,6 +83,7 @@ internal static class RefusedStreams
         Breaks("canvas-alignment", "A canvas starts between chroma rows", Object(item => item with { Y = 1 })),
         Breaks("object-tools", "An object is lossless, which the stream does not declare", Object(item => item with { Tools = Lossless })),
         Breaks("mesh-layers", "A content mesh has two quality layers", Drawn(Header(Gray(16, 16), CodingTools.ContentMesh, quality: 2), 0, 1).Forcing().Write),
+        Breaks("mesh-layers", "A mesh DCT has two spatial layers", Drawn(Header(Gray(16, 16), MeshDct, spatial: 2), 0, 1).Forcing().Write, "dct"),
         Breaks("object-depth", "A depth is 2^30 + 1", Object(item => item with { Depth = (1 << 30) + 1 })),
         Breaks("group-size", "Groups are of 64 pictures", Object(item => item with { GroupSizeLog2 = 6 })),
         Breaks("group-size", "Groups are too small for the temporal layers", Layered.Forcing(("group_size_log2", 1)).Write, "small"),
@@ -87,6 +100,7 @@ internal static class RefusedStreams
     [
         Breaks("end-marker", "The end part is missing", dice => Small.Write(dice)[..^7]),
         Breaks("end-marker", "A chunk is cut short", dice => Small.Write(dice)[..^9], "chunk"),
+        Breaks("end-marker", "The stream ends before a part's size", dice => Small.Write(dice)[..^6], "size"),
         Breaks("end-last", "A byte follows the end part", dice => [.. Small.Write(dice), 0]),
         Breaks("total-pictures", "The end part counts a picture too many", Small.Forcing(("total_pictures", 3)).Write),
         Breaks("index-size", "The end part claims an index", Small.Forcing(("index_size", 9)).Write),

@@ -29,6 +29,7 @@ internal static class StressStreams
         Mixed("mixed-tools-gray", Header(Format(40, 30, PixelLayout.Gray, 12, alpha: true), CoreTools, 2, 1, 3)),
         new("stress-groups", "Key pictures from 1 to 32 apart", Drawn(Header(Gray(24, 18), Shape), Freedoms.All, 36)
             .WithObjects(0, 1, 3, 5).WithEach(item => item with { GroupSizeLog2 = item.Id })),
+        Relentless("extremes", Header(Format(40, 34), Shape, spatial: 3)).Also("--spatial 1"),
         new StreamPlan("stress-noise", "Texture chunks of random bytes", Drawn(Header(Format(40, 36), Shape, 2, 2, 2), Freedoms.Usual | Freedoms.Noise, 3, 3, 3)),
         new StreamPlan("stress-full-scale", "Every coefficient has 20 bit planes, at the coarsest step", Drawn(Header(Format(20, 18), DriftFree, 2), 0, 2)
             .WithObjects(0, 1).WithEach(item => item with { Tools = item.Id == 0 ? 0 : DriftFree, X = 10 * item.Id }) with { Alter = FullScale }),
@@ -41,11 +42,23 @@ internal static class StressStreams
         Stress("field", "Up to 32 regions", Header(Format(59, 45, Yuv422), Shape | MotionField, 2, 3, 1), 17, 4).Also("--spatial 0"),
         Stress("mesh-dct", "Patches with levels of any size", Header(Format(43, 35, alpha: true), Shape | Alpha | GridMesh | MeshDct), 9),
         Stress("extended", "Every motion tool in one object", Header(Format(50, 34, Rgb, 12), GridMesh | CodingTools.ContentMesh | MotionField | MeshDct), 13),
+        Relentless("field-extremes", Header(Gray(40, 30), Shape | MotionField)),
+        Relentless("content-mesh-extremes", Header(Gray(56, 48), Shape | CodingTools.ContentMesh)),
+        Relentless("grid-mesh-extremes", Header(Gray(48, 40), Shape | GridMesh)),
+        Relentless("extended-extremes", Header(Gray(34, 26), Shape | GridMesh | CodingTools.ContentMesh | MotionField | MeshDct)),
     ];
 
     private static StreamPlan Stress(string name, string description, StreamHeader header, params int[] packets) =>
         new($"stress-{name}", description, Drawn(header, Freedoms.All, packets).WithObjects(header.Tools.HasFlag(Shape) ? [0, 9] : [0])
             .WithEach(item => item.Id == 0 ? item : item with { X = 6, Y = -2 }));
+
+    /// <summary>Many small objects side by side, so that each limit is met and few pictures are hidden.</summary>
+    private static StreamPlan Relentless(string name, StreamHeader header) => new(
+        $"stress-{name}",
+        "Values at their limits in every picture",
+        Drawn(header with { Format = header.Format with { Width = 4 * header.Format.Width } }, Freedoms.All | Freedoms.Relentless, 9)
+            .WithObjects(0, 1, 2, 3)
+            .WithEach(item => item with { Width = header.Format.Width, X = item.Id * header.Format.Width, GroupSizeLog2 = item.Id }));
 
     /// <summary>An object's id is its tool flags.</summary>
     private static StreamPlan Mixed(string name, StreamHeader header) => new(

@@ -28,6 +28,9 @@ internal enum Freedoms
     /// <summary>Texture chunks hold random bytes, which the Core profile allows.</summary>
     Noise = 1 << 13,
 
+    /// <summary>With <see cref="Extremes"/>: in every part of every picture, not in one of three.</summary>
+    Relentless = 1 << 14,
+
     Moving = Texture | Translations | Blocks,
     Usual = Moving | RegionSteps | LoopFilters | Corrections | Slopes | Parametric | FlatBlocks | LateIntra | KeepHidden,
     All = Usual | Absence | Extremes,

@@ -11,7 +11,7 @@ internal static class RandomMeshes
     {
         var canvas = new Box(0, 0, picture.Setup.Header.Width, picture.Setup.Header.Height);
         var start = picture.References.FirstOrDefault()?.Shape.Nodes;
-        if (start is null || dice.Chance(15))
+        if (start is null || dice.Chance(30))
         {
             var grid = new NodeGrid(canvas, NodeGrid.FinestSpacingLog2);
             Snap(dice, grid, null);
