@@ -14,7 +14,7 @@ internal sealed class ElementLog
 
     public Profile Profile => Ranges.GetValueOrDefault("profile").Most == 1 ? Profile.Extended : Profile.Core;
 
-    public DecoderOptions Options => new() { Trace = Hear };
+    public DecoderOptions Options => new() { OnSyntaxElement = Hear };
 
     private static IEnumerable<string> FeaturesOf(string name, long value) => (name, value) switch
     {

@@ -15,8 +15,8 @@ public sealed record DecoderLimits
     /// <summary>The most bytes held for pictures, and the most held for coded data.</summary>
     public long MaxMemoryBytes { get; init => field = Positive(value); } = 8L << 30;
 
-    /// <summary>The most pictures in a stream.</summary>
-    public long MaxPictures { get; init => field = Positive(value); } = 1 << 30;
+    /// <summary>The most frames in a stream.</summary>
+    public long MaxFrames { get; init => field = Positive(value); } = 1 << 30;
 
     /// <summary>
     /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
@@ -29,7 +29,7 @@ public sealed record DecoderLimits
 
     /// <summary>For work that decodes no picture, and so costs no more than the stream is long.</summary>
     internal static DecoderLimits ForCopying { get; } =
-        new() { MaxPixels = long.MaxValue, MaxObjects = int.MaxValue, MaxPictures = long.MaxValue };
+        new() { MaxPixels = long.MaxValue, MaxObjects = int.MaxValue, MaxFrames = long.MaxValue };
 
     internal static void Check(long value, long limit, string what, string limitName)
     {

@@ -1,10 +1,11 @@
 namespace ObjectCodec;
 
 /// <summary>The base of every error that input can cause. Its message is meant for users.</summary>
-public class ObjectCodecException(string message, Exception? cause = null) : Exception(message, cause);
+public class ObjectCodecException(string message, Exception? innerException = null) : Exception(message, innerException);
 
 /// <summary>A stream is damaged, cut short or breaks a rule of the format.</summary>
-public sealed class InvalidStreamException(string message, Exception? cause = null) : ObjectCodecException(message, cause)
+public sealed class InvalidStreamException(string message, Exception? innerException = null)
+    : ObjectCodecException(message, innerException)
 {
     /// <summary>The byte offset of the faulty part, if known.</summary>
     public long? Offset { get; init; }
@@ -17,7 +18,9 @@ public sealed class InvalidStreamException(string message, Exception? cause = nu
 }
 
 /// <summary>Input is valid but needs something that this version lacks, or passes a limit.</summary>
-public sealed class UnsupportedException(string message) : ObjectCodecException(message);
+public sealed class UnsupportedException(string message, Exception? innerException = null)
+    : ObjectCodecException(message, innerException);
 
 /// <summary>A video, picture or mask cannot be used as it is.</summary>
-public sealed class InvalidInputException(string message, Exception? cause = null) : ObjectCodecException(message, cause);
+public sealed class InvalidInputException(string message, Exception? innerException = null)
+    : ObjectCodecException(message, innerException);

@@ -9,11 +9,7 @@ public sealed record DecoderOptions
     public Selection Selection { get; init => field = value ?? throw new ArgumentNullException(nameof(Selection)); } = Selection.All;
 
     /// <summary>How many threads may work, the caller's included; 0 for one per processor. It never changes a pixel.</summary>
-    public int Threads
-    {
-        get;
-        init => field = value is >= 0 and <= 1024 ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, "Threads must be from 0 to 1024.");
-    }
+    public int Threads { get; init => field = OptionChecks.InRange(value, 0, 1024); }
 
     /// <summary>Whether to decode shapes alone. Texture is then not read, and frames have labels but no picture.</summary>
     public bool MasksOnly { get; init; }
@@ -31,7 +27,7 @@ public sealed record DecoderOptions
     public IProgress<long>? Progress { get; init; }
 
     /// <summary>Hears of every syntax element as it is read. Decoding then uses one thread.</summary>
-    public Action<SyntaxElement>? Trace { get; init; }
+    public Action<SyntaxElement>? OnSyntaxElement { get; init; }
 
     /// <summary>Lets a fuzzer's changes reach the syntax behind the checks.</summary>
     internal bool IgnoreChecksums { get; init; }
@@ -44,6 +40,6 @@ public sealed record DecoderOptions
         ShapesOnly = MasksOnly,
         Warning = OnDamage,
         IgnoreChecksums = IgnoreChecksums,
-        Observer = Trace is { } trace ? (name, value) => trace(new SyntaxElement(name, value)) : null,
+        Observer = OnSyntaxElement is { } trace ? (name, value) => trace(new SyntaxElement(name, value)) : null,
     };
 }

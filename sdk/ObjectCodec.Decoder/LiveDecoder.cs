@@ -39,16 +39,18 @@ public sealed class LiveDecoder : IDisposable
 
     /// <summary>Gives the next frame if its bytes have arrived. It is valid until this is called again.</summary>
     /// <exception cref="ObjectCodecException">The stream is damaged or unsupported, or lacks what is selected.</exception>
-    public bool TryReadFrame([NotNullWhen(true)] out DecodedFrame? frame) => (frame = scene.Next(CancellationToken.None)) is not null;
+    public bool TryReadFrame([NotNullWhen(true)] out DecodedFrame? frame, CancellationToken cancellationToken = default) =>
+        (frame = scene.Next(cancellationToken)) is not null;
 
     /// <summary>Reads an input to its end without blocking on it. Each frame is valid until the next is asked for.</summary>
-    public async IAsyncEnumerable<DecodedFrame> ReadFramesAsync(Stream input, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<DecodedFrame> ReadFramesAsync(
+        Stream input, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);
         var buffer = new byte[ReadSize];
         for (int count = -1; count != 0;)
         {
-            count = await input.ReadAsync(buffer, cancellation).ConfigureAwait(false);
+            count = await input.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
             if (count > 0)
             {
                 Push(buffer.AsSpan(0, count));
@@ -58,7 +60,7 @@ public sealed class LiveDecoder : IDisposable
                 Complete();
             }
 
-            while (scene.Next(cancellation) is { } frame)
+            while (scene.Next(cancellationToken) is { } frame)
             {
                 yield return frame;
             }

@@ -33,12 +33,12 @@ public sealed class VideoDecoder : IDisposable
 
     /// <summary>The next frame, which is valid until this is called again; null at the end.</summary>
     /// <exception cref="ObjectCodecException">The stream is damaged or unsupported.</exception>
-    public DecodedFrame? ReadFrame(CancellationToken cancellation = default) => scene.Next(cancellation);
+    public DecodedFrame? ReadFrame(CancellationToken cancellationToken = default) => scene.Next(cancellationToken);
 
     /// <summary>The remaining frames. Each is valid until the next is asked for.</summary>
-    public IEnumerable<DecodedFrame> ReadFrames(CancellationToken cancellation = default)
+    public IEnumerable<DecodedFrame> ReadFrames(CancellationToken cancellationToken = default)
     {
-        while (ReadFrame(cancellation) is { } frame)
+        while (ReadFrame(cancellationToken) is { } frame)
         {
             yield return frame;
         }

@@ -49,7 +49,7 @@ public enum TextureMode
 }
 
 /// <summary>How objects are found in frames that come without labels.</summary>
-public enum Segmentation
+public enum SegmentationMode
 {
     /// <summary>The whole frame is one object.</summary>
     None,
@@ -60,9 +60,3 @@ public enum Segmentation
     /// <summary>An object for each affine motion, after Haridasan and Baras.</summary>
     Motion,
 }
-
-/// <summary>How far an encoder has come.</summary>
-/// <param name="Frames">The frames that are coded.</param>
-/// <param name="Bytes">About how many bytes they take; exact once the stream is finished.</param>
-/// <param name="Psnr">The PSNR in dB of their first plane inside the objects; infinite if it is exact, or there is none.</param>
-public readonly record struct EncoderProgress(long Frames, long Bytes, double Psnr);

@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using ObjectCodec.Bitstream;
 using ObjectCodec.Core;
+using static ObjectCodec.Bitstream.OptionChecks;
 
 namespace ObjectCodec;
 
@@ -8,7 +8,7 @@ namespace ObjectCodec;
 public sealed record EncoderOptions
 {
     /// <summary>The coarsest quantiser.</summary>
-    public const int MaxQp = 63;
+    public static int MaxQp => 63;
 
     /// <summary>The quantiser, from 0 to 63. Its step is about 2^((Qp - 4) / 6) of an 8-bit sample, as in H.264.</summary>
     public int Qp { get; init => field = InRange(value, 0, MaxQp); } = 28;
@@ -59,7 +59,7 @@ public sealed record EncoderOptions
     public bool DropBackground { get; init; }
 
     /// <summary>How to find objects in frames that come without labels.</summary>
-    public Segmentation Segmentation { get; init => field = Defined(value); }
+    public SegmentationMode Segmentation { get; init => field = Defined(value); }
 
     /// <summary>How motion is described.</summary>
     public MotionMode Motion { get; init => field = Defined(value); }
@@ -101,14 +101,4 @@ public sealed record EncoderOptions
 
     /// <summary>Watches every chunk's symbols, from any thread unless there is only one.</summary>
     internal ISymbolObserver? Observer { get; init; }
-
-    private static int InRange(int value, int min, int max, [CallerMemberName] string name = "") =>
-        value >= min && value <= max ? value : throw new ArgumentOutOfRangeException(null, $"{name} is {value}; it must be from {min} to {max}.");
-
-    private static int? InRange(int? value, int min, int max, [CallerMemberName] string name = "") =>
-        value is { } number ? InRange(number, min, max, name) : null;
-
-    private static T Defined<T>(T value, [CallerMemberName] string name = "")
-        where T : struct, Enum =>
-        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(null, $"{name} is {value}; it must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 }

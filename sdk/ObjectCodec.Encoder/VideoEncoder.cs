@@ -30,46 +30,46 @@ public sealed class VideoEncoder : IDisposable
 
     /// <summary>Adds a frame. Each label value is an object; with no labels, the frame is object 0 or is segmented.</summary>
     /// <exception cref="ArgumentException">The picture or the labels do not match the encoder's format.</exception>
-    public void Write(Picture picture, LabelMap? labels = null, CancellationToken cancellation = default)
+    public void Write(Picture picture, LabelMap? labels = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(picture);
         ObjectDisposedException.ThrowIf(closed, this);
         SceneSplitter.Check(setup.Format, picture, labels);
         if (labels is not null || segmenter is null)
         {
-            WriteSegmented(null, cancellation);
-            Add(picture, labels, cancellation);
+            WriteSegmented(null, cancellationToken);
+            Add(picture, labels, cancellationToken);
         }
         else if (options.LowDelay)
         {
-            Add(picture, segmenter.Segment(picture, null), cancellation);
+            Add(picture, segmenter.Segment(picture, null), cancellationToken);
         }
         else
         {
-            WriteSegmented(picture, cancellation);
+            WriteSegmented(picture, cancellationToken);
             unsegmented = picture.Clone();
         }
     }
 
     /// <summary>Adds a frame of masks alone, to a stream whose layout is <see cref="PixelLayout.None"/>.</summary>
     /// <exception cref="ArgumentException">The labels do not match the encoder's format.</exception>
-    public void Write(LabelMap labels, CancellationToken cancellation = default)
+    public void Write(LabelMap labels, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(labels);
         ObjectDisposedException.ThrowIf(closed, this);
         SceneSplitter.Check(setup.Format, null, labels);
-        Add(null, labels, cancellation);
+        Add(null, labels, cancellationToken);
     }
 
     /// <summary>Adds a frame of objects that may overlap. Those with higher ids are in front.</summary>
     /// <exception cref="ArgumentException">An id is repeated, or an object does not match the encoder's format.</exception>
-    public void Write(IReadOnlyList<ObjectPicture> objects, CancellationToken cancellation = default)
+    public void Write(IReadOnlyList<ObjectPicture> objects, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(objects);
         ObjectDisposedException.ThrowIf(closed, this);
-        WriteSegmented(null, cancellation);
+        WriteSegmented(null, cancellationToken);
         var sources = SceneSplitter.FromObjects(setup.Format, objects, options);
-        CloseOnFailure(() => scene.Add(sources, hasShapes: true, cancellation));
+        CloseOnFailure(() => scene.Add(sources, hasShapes: true, cancellationToken));
     }
 
     /// <summary>Stores names, colours or tags that were not known at the start. What was stored before stands.</summary>
@@ -82,13 +82,13 @@ public sealed class VideoEncoder : IDisposable
 
     /// <summary>Codes the frames that are still held and ends the stream.</summary>
     /// <returns>The totals of the whole stream.</returns>
-    public EncoderProgress Finish(CancellationToken cancellation = default)
+    public EncoderProgress Finish(CancellationToken cancellationToken = default)
     {
         ObjectDisposedException.ThrowIf(closed, this);
-        WriteSegmented(null, cancellation);
+        WriteSegmented(null, cancellationToken);
         using (this)
         {
-            return scene.Finish(cancellation);
+            return scene.Finish(cancellationToken);
         }
     }
 
@@ -103,11 +103,11 @@ public sealed class VideoEncoder : IDisposable
         }
     }
 
-    private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellation)
+    private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellationToken)
     {
         var objects = SceneSplitter.FromLabels(setup.Format, picture, labels, options);
         EdgeSegmenter.HandOverNodes(labels, objects, setup);
-        CloseOnFailure(() => scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellation));
+        CloseOnFailure(() => scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellationToken));
     }
 
     /// <summary>Work that stopped halfway would leave a stream with good checksums and wrong pictures.</summary>
@@ -124,12 +124,12 @@ public sealed class VideoEncoder : IDisposable
         }
     }
 
-    private void WriteSegmented(Picture? following, CancellationToken cancellation)
+    private void WriteSegmented(Picture? following, CancellationToken cancellationToken)
     {
         if (unsegmented is { } picture)
         {
             unsegmented = null;
-            Add(picture, segmenter!.Segment(picture, following), cancellation);
+            Add(picture, segmenter!.Segment(picture, following), cancellationToken);
         }
     }
 }

@@ -118,7 +118,7 @@ public class ExtractAndMergeTests
         FluentActions.Invoking(() => AtRate(100)).Should().Throw<InvalidInputException>().WithMessage("*base layer takes*bit/s*");
 
         byte[] AtRate(double rate) =>
-            Output(output => StreamEditor.ExtractToBitRate(new ProbeStream(stream, seekable), output, rate));
+            Output(output => StreamEditor.ExtractToBitrate(new ProbeStream(stream, seekable), output, (long)Math.Ceiling(rate)));
     }
 
     [Test]

@@ -55,9 +55,9 @@ public class MetadataAndInfoTests
         var info = StreamInfo.Read(new ProbeStream(stream, seekable));
         (info.Format, info.TopLayer, info.Profile, info.Level)
             .Should().Be((Header.Format, new Layer(2, 4, 2), StreamProfile.Core, 1));
-        (info.PictureCount, info.Bytes).Should().Be((48, stream.Length));
+        (info.FrameCount, info.Bytes).Should().Be((48, stream.Length));
         info.Tools.Should().Equal("shape");
-        info.Segments.Select(segment => (segment.FirstPicture, segment.PictureCount)).Should().Equal((0, 16), (16, 16), (32, 16));
+        info.Segments.Select(segment => (segment.FirstFrame, segment.FrameCount)).Should().Equal((0, 16), (16, 16), (32, 16));
         info.Objects.Select(item => $"{item.Id}{item.Name}").Should().Equal("0", "1horse", "2rider", "7");
 
         var chunks = packets.SelectMany(packet => packet.Objects).Where(item => item.Header.Id == 1)

@@ -57,7 +57,7 @@ public class RuleTests
         byte[] stream = Write(Packets(2), metadata: Names);
         Refused(stream, new() { MaxPixels = 1000 }, "MaxPixels");
         Refused(stream, new() { MaxObjects = 3 }, "MaxObjects");
-        Refused(stream, new() { MaxPictures = 47 }, "MaxPictures");
+        Refused(stream, new() { MaxFrames = 47 }, "MaxFrames");
         Refused(stream, new() { MaxMemoryBytes = 100 }, "MaxMemoryBytes");
         Refused(stream, new() { MaxMetadataBytes = 10 }, "MaxMetadataBytes");
     }
@@ -124,7 +124,7 @@ public class RuleTests
     {
         byte[] stream = Write(Packets(3));
         var index = new SegmentIndex();
-        Info(stream).Segments.ToList().ForEach(segment => index.AddSegment(segment.FirstPicture, segment.Offset + 1));
+        Info(stream).Segments.ToList().ForEach(segment => index.AddSegment(segment.FirstFrame, segment.Offset + 1));
         using var forged = new MemoryStream();
         Framing.Write(forged, Framing.Index, index.Pack());
         var last = Info(stream).Segments[^1];

@@ -98,7 +98,7 @@ public abstract class MediaTest
 
     protected string Save(string name, params Picture[] pictures)
     {
-        using var writer = VideoWriter.Create(At(name), pictures[0].Format, new VideoWriterOptions { Warn = Warnings.Add });
+        using var writer = VideoWriter.Create(At(name), pictures[0].Format, new VideoWriterOptions { OnWarning = Warnings.Add });
         Array.ForEach(pictures, writer.Write);
         writer.Commit();
         return At(name);
@@ -112,10 +112,10 @@ public abstract class MediaTest
     }
 
     protected List<Picture> Load(string name, VideoReaderOptions? options = null) =>
-        ReadAll(VideoReader.Open(At(name), (options ?? new VideoReaderOptions()) with { Warn = Warnings.Add }));
+        ReadAll(VideoReader.Open(At(name), (options ?? new VideoReaderOptions()) with { OnWarning = Warnings.Add }));
 
     protected MaskReader OpenMasks(string name, MaskReaderOptions? options = null) =>
-        MaskReader.Open(At(name), (options ?? new MaskReaderOptions()) with { Warn = Warnings.Add });
+        MaskReader.Open(At(name), (options ?? new MaskReaderOptions()) with { OnWarning = Warnings.Add });
 
     protected void SaveMasks(string name, SceneMetadata metadata, MaskFileKind kind, params LabelMap[] maps)
     {

@@ -22,7 +22,7 @@ internal static class SeedStreams
         };
         var meshes = options with { Motion = MotionMode.GridMesh, Texture = TextureMode.MeshDct };
         yield return Encode(format, meshes);
-        yield return Encode(format, meshes with { Segmentation = Segmentation.Edge }, labelled: false);
+        yield return Encode(format, meshes with { Segmentation = SegmentationMode.Edge }, labelled: false);
         yield return Encode(format with { Layout = PixelLayout.Gray }, options with { Preset = EncoderPreset.Slow }, labelled: false);
         yield return Encode(format with { HasAlpha = true }, options with { DriftFree = true, QualityLayers = 2 });
         yield return Encode(format with { Layout = PixelLayout.Yuv422, BitDepth = 10 }, options with { LowDelay = true, KeyInterval = 3 });

@@ -11,7 +11,7 @@ namespace ObjectCodec.Fuzz;
 internal sealed class StreamTarget : IFuzzTarget
 {
     private static readonly DecoderLimits Limits =
-        new() { MaxPixels = IFuzzTarget.MaxPixels, MaxPictures = IFuzzTarget.MaxFrames, MaxObjects = 16 };
+        new() { MaxPixels = IFuzzTarget.MaxPixels, MaxFrames = IFuzzTarget.MaxFrames, MaxObjects = 16 };
 
     public StreamTarget() => Pools.Hold();
 

@@ -19,7 +19,7 @@ internal sealed class Y4mTarget : IFuzzTarget
     public void Read(byte[] input)
     {
         // A file's pictures are counted ahead and a pipe's are not. The conversion to RGB uses the colour tags.
-        var options = new VideoReaderOptions { Layout = (input.Length & 2) == 0 ? null : PixelLayout.Rgb, Warn = _ => { } };
+        var options = new VideoReaderOptions { Layout = (input.Length & 2) == 0 ? null : PixelLayout.Rgb, OnWarning = _ => { } };
         using var reader = VideoReader.Open((input.Length & 1) == 0 ? new MemoryStream(input) : PipeReader.Create(new ReadOnlySequence<byte>(input)).AsStream(), "input", options);
         if (reader.Format.Width * reader.Format.Height <= IFuzzTarget.MaxPixels)
         {

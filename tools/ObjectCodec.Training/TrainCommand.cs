@@ -53,7 +53,7 @@ internal sealed class TrainCommand : RootCommand
         Check(Directory.Exists(folder), $"The folder {folder} does not exist; run from the repository's root, or give --output.");
         Check(parsed.GetValue(clips)!.Length + parsed.GetValue(masks)!.Length > 0, "Give footage with --clips or --masks.");
         Check(
-            parsed.GetValue(qps)!.All(qp => qp is >= 0 and <= EncoderOptions.MaxQp),
+            parsed.GetValue(qps)!.All(qp => qp >= 0 && qp <= EncoderOptions.MaxQp),
             $"--qps must be from 0 to {EncoderOptions.MaxQp}.");
         Check(parsed.GetValue(pictures) > 0, "--pictures must be at least 1.");
         Check(parsed.GetValue(balance) is >= 0 and <= 1, "--balance must be from 0 to 1.");

@@ -183,7 +183,7 @@ internal static class GradedStreams
         new StreamPlan("grid-mesh", "The encoder's grid mesh", Tool(new() { Motion = MotionMode.GridMesh })).Also("--spatial 0"),
         new("grid-mesh-tracked", "Shapes and patches that follow from tracked nodes", new Scene(Format(64, 48))
         {
-            Options = new() { Motion = MotionMode.GridMesh, Segmentation = Segmentation.Edge, Texture = TextureMode.MeshDct },
+            Options = new() { Motion = MotionMode.GridMesh, Segmentation = SegmentationMode.Edge, Texture = TextureMode.MeshDct },
         }),
         new("content-mesh", "The encoder's content-based mesh", Tool(new() { Motion = MotionMode.ContentMesh })),
         new("content-mesh-large", "A box so large that the mesh is derived at half size", Drawn(Header(Gray(520, 510), CodingTools.ContentMesh), 0, 2) with

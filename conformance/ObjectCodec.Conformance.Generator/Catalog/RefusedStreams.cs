@@ -141,8 +141,8 @@ internal static class RefusedStreams
     {
         var segments = StreamInfo.Verify(new MemoryStream(stream)).Segments;
         var index = new SegmentIndex();
-        index.AddSegment(segments[0].FirstPicture, segments[0].Offset);
-        index.AddSegment(segments[1].FirstPicture, segments[1].Offset - 1);
+        index.AddSegment(segments[0].FirstFrame, segments[0].Offset);
+        index.AddSegment(segments[1].FirstFrame, segments[1].Offset - 1);
         using var part = new MemoryStream();
         Framing.Write(part, Framing.Index, index.Pack());
         part.ToArray().CopyTo(stream, segments[1].Offset + segments[1].Bytes);

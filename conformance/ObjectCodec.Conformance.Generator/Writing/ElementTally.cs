@@ -14,7 +14,7 @@ internal sealed class ElementTally : ISymbolObserver
     public void CheckAgainst(byte[] stream)
     {
         var read = new ElementTally();
-        _ = ReferenceOutput.Frames(stream, "", new DecoderOptions { Trace = Hear }).Count();
+        _ = ReferenceOutput.Frames(stream, "", new DecoderOptions { OnSyntaxElement = Hear }).Count();
         string[] wrong = [.. sums.Except(read.sums).Concat(read.sums.Except(sums)).Select(pair => pair.Key).Distinct()];
         if (wrong.Length > 0)
         {

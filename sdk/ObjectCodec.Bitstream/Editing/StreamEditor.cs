@@ -36,8 +36,8 @@ public static class StreamEditor
     /// <param name="cancellationToken">Stops the work between packets.</param>
     /// <returns>The selection that was chosen.</returns>
     /// <exception cref="InvalidInputException">Even the base layer needs more; the message says how much.</exception>
-    public static Selection ExtractToBitRate(
-        Stream input, Stream output, double bitsPerSecond, Selection? within = null, bool enhancement = false,
+    public static Selection ExtractToBitrate(
+        Stream input, Stream output, long bitsPerSecond, Selection? within = null, bool enhancement = false,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);

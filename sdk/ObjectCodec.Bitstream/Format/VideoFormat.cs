@@ -6,7 +6,7 @@ namespace ObjectCodec;
 public sealed record VideoFormat(int Width, int Height)
 {
     /// <summary>The largest width or height that the format can hold.</summary>
-    public const int MaxDimension = 16384;
+    public static int MaxDimension => 16384;
 
     /// <summary>The colour planes and their sampling.</summary>
     public PixelLayout Layout { get; init; } = PixelLayout.Yuv420;

@@ -3,13 +3,6 @@ using ObjectCodec.Bitstream;
 
 namespace ObjectCodec;
 
-/// <summary>A run of pictures that decodes alone.</summary>
-/// <param name="FirstPicture">The number of its first picture.</param>
-/// <param name="PictureCount">How many pictures it spans, at the full frame rate.</param>
-/// <param name="Offset">Where it starts in the stream.</param>
-/// <param name="Bytes">Its size.</param>
-public readonly record struct SegmentInfo(long FirstPicture, int PictureCount, long Offset, long Bytes);
-
 /// <summary>What a stream holds, found without decoding a picture.</summary>
 public sealed class StreamInfo
 {
@@ -52,7 +45,7 @@ public sealed class StreamInfo
                 segments.Add(new SegmentInfo(packet.FirstPicture, 0, packet.Offset, 0));
             }
 
-            var (first, _, offset, _) = segments[^1];
+            var (first, offset) = (segments[^1].FirstFrame, segments[^1].Offset);
             segments[^1] = new SegmentInfo(first, packet.Position + packet.PictureCount, offset, source.Position - offset);
             IsEnhancement |= packet.Provenance is { IsEnhancement: true };
             foreach (var item in packet.Objects)
@@ -69,7 +62,7 @@ public sealed class StreamInfo
             throw StreamErrors.Broken("index-entries", "The seek index does not match the stream", index.Offset);
         }
 
-        (_header, Metadata, PictureCount, Bytes) = (parser.Header, metadata.Metadata, parser.NextPicture, source.Position);
+        (_header, Metadata, FrameCount, Bytes) = (parser.Header, metadata.Metadata, parser.NextPicture, source.Position);
         (Segments, Objects) = ([.. segments], [.. objects.Values.OrderBy(item => item.Id)]);
         foreach (var item in Objects)
         {
@@ -98,8 +91,8 @@ public sealed class StreamInfo
     /// <summary>Whether the stream holds what a selection left out, and so must be merged before it can be decoded.</summary>
     public bool IsEnhancement { get; }
 
-    /// <summary>The number of pictures at the full frame rate.</summary>
-    public long PictureCount { get; }
+    /// <summary>The number of frames at the full frame rate.</summary>
+    public long FrameCount { get; }
 
     /// <summary>The size of the stream.</summary>
     public long Bytes { get; }

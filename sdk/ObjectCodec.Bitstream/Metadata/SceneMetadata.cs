@@ -26,7 +26,7 @@ public enum LabelStorage
 }
 
 /// <summary>What a stream says about its scene that no pixel depends on. It copies the dictionaries that it is given.</summary>
-public sealed class SceneMetadata
+public sealed record SceneMetadata
 {
     /// <summary>No metadata, which takes no room in a stream.</summary>
     public static SceneMetadata Empty { get; } = new();

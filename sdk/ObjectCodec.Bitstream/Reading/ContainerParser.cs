@@ -220,7 +220,7 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         var packet = _tables!.Read(coder, startsSegment);
         coder.Finish();
         Follow(packet.FirstPicture, "picture-order", "A segment starts at picture");
-        DecoderLimits.Check(packet.EndPicture, options.Limits.MaxPictures, "pictures", nameof(DecoderLimits.MaxPictures));
+        DecoderLimits.Check(packet.EndPicture, options.Limits.MaxFrames, "pictures", nameof(DecoderLimits.MaxFrames));
         DecoderLimits.Check(_tables.SegmentObjectCount, options.Limits.MaxObjects, "objects", nameof(DecoderLimits.MaxObjects));
         packet.Objects.ForEach(item => CheckPixels(item.Header.Width, item.Header.Height));
         _tables.Accept(packet);
@@ -232,7 +232,7 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
         var end = default(EndMarker).Code(coder);
         coder.Finish();
         Follow(end.PictureCount, "total-pictures", "The end marker stands at picture");
-        DecoderLimits.Check(end.PictureCount, options.Limits.MaxPictures, "pictures", nameof(DecoderLimits.MaxPictures));
+        DecoderLimits.Check(end.PictureCount, options.Limits.MaxFrames, "pictures", nameof(DecoderLimits.MaxFrames));
         coder.Require(
             options.Conceal || end.IndexSize == _indexSize, "index-size", "The end marker misstates the size of the index");
         (Ended, _endRead, PictureCount) = (true, true, end.PictureCount);

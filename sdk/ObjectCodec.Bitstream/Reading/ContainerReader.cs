@@ -166,7 +166,7 @@ internal sealed class ContainerReader
     private void CheckLength(long pictures)
     {
         var limits = _options.Limits;
-        DecoderLimits.Check(pictures, limits.MaxPictures, "pictures", nameof(limits.MaxPictures));
+        DecoderLimits.Check(pictures, limits.MaxFrames, "pictures", nameof(limits.MaxFrames));
         if (pictures > 0)
         {
             double pixels = (double)pictures * Math.Max(MinPicturePixels, (long)Header.Format.Width * Header.Format.Height);

@@ -1,12 +1,26 @@
 namespace ObjectCodec;
 
 /// <summary>A line that shows how an object's motion was coded, in full-size pixels of the scene.</summary>
-/// <param name="Kind">What the line shows.</param>
-/// <param name="X0">Where it starts, across.</param>
-/// <param name="Y0">Where it starts, down.</param>
-/// <param name="X1">Where it ends, across.</param>
-/// <param name="Y1">Where it ends, down.</param>
-public readonly record struct MotionLine(MotionLineKind Kind, float X0, float Y0, float X1, float Y1);
+public readonly record struct MotionLine
+{
+    internal MotionLine(MotionLineKind kind, float x0, float y0, float x1, float y1) =>
+        (Kind, X0, Y0, X1, Y1) = (kind, x0, y0, x1, y1);
+
+    /// <summary>What the line shows.</summary>
+    public MotionLineKind Kind { get; }
+
+    /// <summary>Where it starts, across.</summary>
+    public float X0 { get; }
+
+    /// <summary>Where it starts, down.</summary>
+    public float Y0 { get; }
+
+    /// <summary>Where it ends, across.</summary>
+    public float X1 { get; }
+
+    /// <summary>Where it ends, down.</summary>
+    public float Y1 { get; }
+}
 
 /// <summary>What a <see cref="MotionLine"/> shows.</summary>
 public enum MotionLineKind

@@ -4,7 +4,7 @@ internal static class Dimensions
 {
     public static void Check(int width, int height)
     {
-        if (width is < 1 or > VideoFormat.MaxDimension || height is < 1 or > VideoFormat.MaxDimension)
+        if (Math.Min(width, height) < 1 || Math.Max(width, height) > VideoFormat.MaxDimension)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(width), $"The size is {width}x{height}; each side must be from 1 to {VideoFormat.MaxDimension}.");

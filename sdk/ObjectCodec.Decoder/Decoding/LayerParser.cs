@@ -16,7 +16,7 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
         {
             TopSpatial = segment.Options.MasksOnly ? -1 : part.Top.Spatial,
             TopQuality = part.Top.Quality,
-            Observe = segment.Options.Trace is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
+            Observe = segment.Options.OnSyntaxElement is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
         };
         if (!ReferenceEquals(part, loaded))
         {

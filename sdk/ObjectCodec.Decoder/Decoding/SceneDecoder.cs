@@ -7,7 +7,7 @@ namespace ObjectCodec.Decoding;
 /// <summary>Turns packets into frames: it keeps a decoder per object, and shows each object's latest picture.</summary>
 internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions options) : IDisposable
 {
-    private readonly JobGraph jobs = new(options.Trace is null ? options.Threads : 1);
+    private readonly JobGraph jobs = new(options.OnSyntaxElement is null ? options.Threads : 1);
     private readonly IDisposable pools = Pools.Hold();
     private readonly WorkBudget budget = new(options.Limits);
     private readonly FrameRange range = options.Selection.Frames ?? new FrameRange(0);

@@ -11,8 +11,8 @@ internal static class Segmenters
 {
     public static ISegmenter? Create(EncoderOptions options) => options.Segmentation switch
     {
-        Segmentation.None => null,
-        Segmentation.Motion => new MotionSegmenter(),
+        SegmentationMode.None => null,
+        SegmentationMode.Motion => new MotionSegmenter(),
         _ => new EdgeSegmenter(options.KeyInterval),
     };
 }

@@ -1,7 +1,8 @@
 namespace ObjectCodec.Media;
 
 /// <summary>Pictures that ffmpeg decodes into a pipe.</summary>
-internal sealed class FfmpegSource(FfmpegProcess ffmpeg, string path, VideoFormat format, bool mayRound) : IPictureSource
+internal sealed class FfmpegSource(FfmpegProcess ffmpeg, string path, VideoFormat format, bool mayRound)
+    : IPictureSource, IDisposable
 {
     private readonly PlanarSamples planar = new();
     private readonly PackedPixels packed = new(format);

@@ -17,7 +17,7 @@ internal sealed class ImageSink : IPictureSink
             HasAlpha = format.HasAlpha && extension == ".PNG",
             BitDepth = extension is ".PNG" or ".PGM" or ".PPM" or ".PNM" ? format.BitDepth : 8,
         };
-        output = new NumberedOutput(path, options.FirstNumber, options.Overwrite, options.Warn);
+        output = new NumberedOutput(path, options.FirstNumber, options.Overwrite, options.OnWarning);
     }
 
     public VideoFormat Format { get; }

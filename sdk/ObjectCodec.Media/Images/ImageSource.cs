@@ -52,8 +52,4 @@ internal sealed class ImageSource : IPictureSource
         next += more ? 1 : 0;
         return more;
     }
-
-    public void Dispose()
-    {
-    }
 }

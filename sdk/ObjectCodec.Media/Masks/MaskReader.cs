@@ -1,6 +1,9 @@
 namespace ObjectCodec.Media;
 
-/// <summary>Reads label images, a folder of masks for each object, or COCO and YouTube-VIS JSON, one picture at a time.</summary>
+/// <summary>
+/// Reads label images, a folder of masks for each object, or COCO and YouTube-VIS JSON, one picture at a time. It keeps no
+/// file open between calls.
+/// </summary>
 public sealed class MaskReader
 {
     private readonly MaskSource source;
@@ -11,9 +14,9 @@ public sealed class MaskReader
 
     private MaskReader(MaskSource source, string name, MaskReaderOptions options)
     {
-        (this.source, Name, ignored) = (source, name, [.. options.IgnoredLabels]);
+        (this.source, Name, ignored) = (source, name, options.IgnoredLabels);
         masks = new ObjectMasks(source.Width, source.Height);
-        ImageSequence.ReportGaps(name, source.Numbers, options.Warn);
+        ImageSequence.ReportGaps(name, source.Numbers, options.OnWarning);
     }
 
     /// <summary>What to call the masks in messages.</summary>
@@ -41,11 +44,6 @@ public sealed class MaskReader
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         options ??= new MaskReaderOptions();
-        if (options.Threshold is < 1 or > byte.MaxValue || options.IgnoredLabels.Any(label => label is < 0 or > ushort.MaxValue))
-        {
-            throw new ArgumentException("The threshold must be from 1 to 255, and labels from 0 to 65535.", nameof(options));
-        }
-
         return new MaskReader(OpenSource(path, options), path, options);
     }
 

@@ -1,3 +1,5 @@
+using static ObjectCodec.Bitstream.OptionChecks;
+
 namespace ObjectCodec.Media;
 
 /// <summary>What tells one object from another in a label image.</summary>
@@ -17,17 +19,21 @@ public enum LabelMeaning
 public sealed record MaskReaderOptions
 {
     /// <summary>Labels, such as a void label of 255, to fold into the background.</summary>
-    public IReadOnlyCollection<int> IgnoredLabels { get; init; } = [];
+    public IReadOnlyCollection<int> IgnoredLabels
+    {
+        get;
+        init => field = [.. value.Select(label => InRange(label, 0, ushort.MaxValue, "An ignored label"))];
+    } = [];
 
     /// <summary>From 1 to 255: pixels at least this bright, or this opaque where there is transparency, are one object.</summary>
-    public int? Threshold { get; init; }
+    public int? Threshold { get; init => field = InRange(value, 1, byte.MaxValue); }
 
     /// <summary>What tells objects apart in label images.</summary>
-    public LabelMeaning Meaning { get; init; }
+    public LabelMeaning Meaning { get; init => field = Defined(value); }
 
     /// <summary>The video to take from a JSON file that describes several.</summary>
     public string? VideoId { get; init; }
 
     /// <summary>Receives warnings, such as gaps in a numbering.</summary>
-    public Action<string>? Warn { get; init; }
+    public Action<string>? OnWarning { get; init; }
 }

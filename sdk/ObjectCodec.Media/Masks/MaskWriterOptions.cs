@@ -1,3 +1,5 @@
+using static ObjectCodec.Bitstream.OptionChecks;
+
 namespace ObjectCodec.Media;
 
 /// <summary>The forms in which masks can be written.</summary>
@@ -23,14 +25,14 @@ public enum MaskFileKind
 public sealed record MaskWriterOptions
 {
     /// <summary>The form to write.</summary>
-    public MaskFileKind Kind { get; init; }
+    public MaskFileKind Kind { get; init => field = Defined(value); }
 
     /// <summary>Whether existing files may be replaced.</summary>
     public bool Overwrite { get; init; }
 
     /// <summary>The number of the first picture's files.</summary>
-    public long FirstNumber { get; init; }
+    public long FirstNumber { get; init => field = NotNegative(value); }
 
     /// <summary>Receives warnings.</summary>
-    public Action<string>? Warn { get; init; }
+    public Action<string>? OnWarning { get; init; }
 }

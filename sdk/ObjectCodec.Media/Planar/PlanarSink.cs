@@ -22,7 +22,12 @@ internal sealed class PlanarSink : IPictureSink
         }
     }
 
+    public PlanarSink(string path, bool overwrite, VideoFormat format, bool isY4m)
+        : this(new OutputStream(path, overwrite), format, isY4m) => Owned = (OutputStream)stream;
+
     public VideoFormat Format { get; }
+
+    private OutputStream? Owned { get; }
 
     public void Write(Picture picture)
     {
@@ -39,10 +44,10 @@ internal sealed class PlanarSink : IPictureSink
     {
         Start();
         stream.Flush();
-        (stream as OutputStream)?.Commit();
+        Owned?.Commit();
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose() => Owned?.Dispose();
 
     private void Start()
     {

@@ -42,8 +42,6 @@ internal sealed class RawSource : IPictureSource
         return possible;
     }
 
-    public void Dispose() => stream.Dispose();
-
     private void CheckNoneLeftOver(long bytes)
     {
         if (bytes != 0)

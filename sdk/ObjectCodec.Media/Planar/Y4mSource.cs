@@ -57,8 +57,6 @@ internal sealed class Y4mSource : IPictureSource
         return true;
     }
 
-    public void Dispose() => stream.Dispose();
-
     /// <summary>Also finds a file that is cut short, before any time or memory is spent on it.</summary>
     private long CountFrames()
     {

@@ -140,7 +140,7 @@ internal sealed class AnnotationReader
 
         if (masks.DistinctBy(mask => (mask.Frame, mask.Track)).Count() < masks.Count)
         {
-            options.Warn?.Invoke($"{root.File}: annotations in one image that share a track, or have no track_id and share a " +
+            options.OnWarning?.Invoke($"{root.File}: annotations in one image that share a track, or have no track_id and share a " +
                 "category, are joined into one object.");
         }
 
@@ -206,7 +206,7 @@ internal sealed class AnnotationReader
             throw new UnsupportedException($"{root.File} has {ids.Count} objects, which passes the limit of {ushort.MaxValue}.");
         }
 
-        options.Warn?.Invoke(
+        options.OnWarning?.Invoke(
             $"{root.File}: not every id is from 1 to {ushort.MaxValue}, so objects are numbered from 1 in the ids' order.");
         return ids.Keys.Order(Comparer<string>.Create(NaturalOrder.Compare)).Index()
             .ToDictionary(key => key.Item, key => key.Index + 1);

@@ -1,7 +1,7 @@
 namespace ObjectCodec.Media;
 
 /// <summary>One kind of input, giving pictures as they are stored.</summary>
-internal interface IPictureSource : IDisposable
+internal interface IPictureSource
 {
     VideoFormat Format { get; }
 

@@ -11,6 +11,7 @@ public sealed class VideoReader : IDisposable
     private readonly VideoFormat storedFormat;
     private readonly PictureConverter? converter;
     private Picture? stored;
+    private Stream? owned;
     private bool watchesAlpha;
 
     private VideoReader(IPictureSource source, string name, VideoReaderOptions options)
@@ -30,7 +31,7 @@ public sealed class VideoReader : IDisposable
             HasAlpha = storedFormat.HasAlpha && !options.DropAlpha,
         };
         converter = PictureChecks.SameSamples(storedFormat, Format) ? null : new PictureConverter(storedFormat, Format);
-        watchesAlpha = Format.HasAlpha && options.Warn is not null;
+        watchesAlpha = Format.HasAlpha && options.OnWarning is not null;
     }
 
     /// <summary>What to call the input in messages.</summary>
@@ -50,10 +51,10 @@ public sealed class VideoReader : IDisposable
     public static VideoReader Open(string path, VideoReaderOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        options = Checked(options);
+        options ??= new VideoReaderOptions();
         if (path == "-")
         {
-            return Open(Console.OpenStandardInput(), "standard input", options);
+            return OpenOwned(Console.OpenStandardInput(), "standard input", options);
         }
 
         if (!File.Exists(path))
@@ -66,13 +67,13 @@ public sealed class VideoReader : IDisposable
         bool isY4m = stream.CanSeek && StartsAsY4m(stream);
         if (isY4m || !stream.CanSeek || stream.Length == 0 || extension == ".Y4M")
         {
-            return Open(stream, path, isY4m ? options with { RawFormat = null } : options);
+            return OpenOwned(stream, path, isY4m ? options with { RawFormat = null } : options);
         }
 
         bool isImage = ImageSequence.IsImageName(path);
         if (options.RawFormat is not null && !isImage)
         {
-            return Open(stream, path, options);
+            return OpenOwned(stream, path, options);
         }
 
         stream.Dispose();
@@ -87,24 +88,16 @@ public sealed class VideoReader : IDisposable
             ? OpenImages(path, options) : new VideoReader(FfmpegSource.Open(path, MayRound(options)), path, options);
     }
 
-    /// <summary>Reads Y4M, or raw planes if the options give their format. The reader owns the stream.</summary>
+    /// <summary>Reads Y4M, or raw planes if the options give their format. The stream is left open.</summary>
     /// <param name="stream">The input, seekable or not.</param>
     /// <param name="name">What to call it in messages.</param>
     /// <param name="options">How to read it.</param>
     public static VideoReader Open(Stream stream, string name, VideoReaderOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        try
-        {
-            options = Checked(options);
-            return new VideoReader(
-                options.RawFormat is { } raw ? new RawSource(stream, name, raw) : new Y4mSource(stream, name), name, options);
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
+        options ??= new VideoReaderOptions();
+        return new VideoReader(
+            options.RawFormat is { } raw ? new RawSource(stream, name, raw) : new Y4mSource(stream, name), name, options);
     }
 
     /// <summary>Reads the next picture into one of <see cref="Format"/>. Returns false at the end.</summary>
@@ -139,21 +132,33 @@ public sealed class VideoReader : IDisposable
     }
 
     /// <inheritdoc/>
-    public void Dispose() => source.Dispose();
+    public void Dispose()
+    {
+        (source as IDisposable)?.Dispose();
+        owned?.Dispose();
+    }
 
-    private static VideoReaderOptions Checked(VideoReaderOptions? options) =>
-        options is { BitDepth: not (null or 8 or 10 or 12) } or { AlphaThreshold: < 0 or > 127 } or { Layout: PixelLayout.None }
-            or { RawFormat: { BitDepth: not (8 or 10 or 12) } or { Layout: PixelLayout.None } }
-            ? throw new ArgumentException(
-                "The depth must be 8, 10 or 12, the alpha threshold from 0 to 127, and the layout one with planes.", nameof(options))
-            : options ?? new VideoReaderOptions();
+    private static VideoReader OpenOwned(Stream stream, string name, VideoReaderOptions options)
+    {
+        try
+        {
+            var reader = Open(stream, name, options);
+            reader.owned = stream;
+            return reader;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
 
     private static bool MayRound(VideoReaderOptions options) => options.Lossy || options.BitDepth is not null;
 
     private static VideoReader OpenImages(string path, VideoReaderOptions options)
     {
         var sequence = ImageSequence.Find(path);
-        ImageSequence.ReportGaps(path, sequence.Numbers, options.Warn);
+        ImageSequence.ReportGaps(path, sequence.Numbers, options.OnWarning);
         return new VideoReader(new ImageSource(sequence, MayRound(options)), path, options);
     }
 
@@ -174,7 +179,7 @@ public sealed class VideoReader : IDisposable
         else if (watchesAlpha && AlphaCleaner.FaintShare(alpha, storedFormat.BitDepth) is > SuspectFaintShare and double share)
         {
             watchesAlpha = false;
-            options.Warn!(
+            options.OnWarning!(
                 $"{Name}: {(int)(100 * share)}% of a picture is almost but not quite transparent, as after lossy coding, and " +
                 $"counts as part of the object. --alpha-threshold {AlphaCleaner.SuggestedThreshold} removes it.");
         }

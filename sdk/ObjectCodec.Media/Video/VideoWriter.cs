@@ -16,12 +16,12 @@ public sealed class VideoWriter : IDisposable
         (this.format, this.sink) = (format, sink);
         if (format.HasAlpha && !options.DropAlpha && !sink.Format.HasAlpha)
         {
-            options.Warn?.Invoke(
+            options.OnWarning?.Invoke(
                 $"{name} cannot hold this video's alpha, so pictures are blended over black. PNG and .mkv keep it.");
         }
         else if (sink is PlanarSink && sink.Format.HasAlpha && sink.Format.Layout != (options.Layout ?? format.Layout))
         {
-            options.Warn?.Invoke("Y4M holds alpha only with 4:4:4, so pictures are converted to that. --no-alpha drops it instead.");
+            options.OnWarning?.Invoke("Y4M holds alpha only with 4:4:4, so pictures are converted to that. --no-alpha drops it instead.");
         }
     }
 
@@ -45,13 +45,13 @@ public sealed class VideoWriter : IDisposable
         path = NumberedOutput.Expand(path);
         string extension = Path.GetExtension(path).ToUpperInvariant();
         IPictureSink sink = extension is "" or ".Y4M" or ".YUV" or ".RAW"
-            ? new PlanarSink(new OutputStream(path, options.Overwrite), wanted, isY4m: extension is "" or ".Y4M")
+            ? new PlanarSink(path, options.Overwrite, wanted, isY4m: extension is "" or ".Y4M")
             : ImageSequence.IsImageName(path) ? new ImageSink(path, wanted, options)
             : FfmpegSink.Create(path, wanted, options.Overwrite);
         return new VideoWriter(format, sink, path, options);
     }
 
-    /// <summary>Starts Y4M on a stream, which the writer then owns.</summary>
+    /// <summary>Starts Y4M on a stream, which is left open.</summary>
     public static VideoWriter Create(Stream stream, VideoFormat format, VideoWriterOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);

@@ -31,7 +31,7 @@ public class FieldCodingTests
     public void The_encoder_turns_a_moving_disc_into_an_object()
     {
         using var decoder = new VideoDecoder(
-            new MemoryStream(Encode(new EncoderOptions { Segmentation = Segmentation.Motion }, false)));
+            new MemoryStream(Encode(new EncoderOptions { Segmentation = SegmentationMode.Motion }, false)));
         decoder.ReadFrames().Select((frame, t) => ((int)frame.Labels.Row(35)[36 + (3 * t)], (int)frame.Labels.Row(4)[4]))
             .Should().Equal(Enumerable.Repeat((1, 0), Count));
     }

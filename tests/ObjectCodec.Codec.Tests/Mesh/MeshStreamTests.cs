@@ -31,7 +31,7 @@ public class MeshStreamTests
         var format = new VideoFormat(120, 96);
         var options = new EncoderOptions
         {
-            Segmentation = Segmentation.Edge,
+            Segmentation = SegmentationMode.Edge,
             Motion = MotionMode.GridMesh,
             Texture = texture,
             KeyInterval = keyInterval,

@@ -37,7 +37,7 @@ public class LayerTests
             var frames = KeptFrame.Decode(stream, selection);
 
             KeptFrame.Decode(Extract(stream, selection)).Should().Equal(frames, "{0}", selection.Layers);
-            frames.Select(frame => frame.Number).Should().Equal(Enumerable.Range(0, (int)info.PictureCount).Where(n => n % (4 >> temporal) == 0).Select(n => (long)n));
+            frames.Select(frame => frame.Number).Should().Equal(Enumerable.Range(0, (int)info.FrameCount).Where(n => n % (4 >> temporal) == 0).Select(n => (long)n));
             (frames[0].Labels.Width, frames[0].Labels.Height).Should().Be(new[] { (12, 9), (23, 18), (45, 35) }[spatial]);
             outputs.Add(string.Concat(frames));
         }

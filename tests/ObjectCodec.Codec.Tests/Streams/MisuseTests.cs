@@ -42,7 +42,7 @@ public class MisuseTests
     {
         ("MaxPixels", new() { MaxPixels = (32 * 24) - 1 }),
         ("MaxObjects", new() { MaxObjects = 2 }),
-        ("MaxPictures", new() { MaxPictures = 19 }),
+        ("MaxFrames", new() { MaxFrames = 19 }),
         ("MaxMemoryBytes", new() { MaxMemoryBytes = 20_000 }),
         ("MaxPixelsPerByte", new() { MaxPixelsPerByte = 10 }),
     }.Select(item => new TestCaseData(item.Name, item.Limits).SetArgDisplayNames(item.Name));
@@ -114,7 +114,7 @@ public class MisuseTests
         byte[] stream = Clip.Encode(new EncoderOptions { LowDelay = true });
         using var source = new CancellationTokenSource();
         long latest = 0;
-        var options = new DecoderOptions { Selection = Selection.All.WithFrames(19), Trace = Watch };
+        var options = new DecoderOptions { Selection = Selection.All.WithFrames(19), OnSyntaxElement = Watch };
         using var decoder = new VideoDecoder(new MemoryStream(stream), options);
 
         decoder.Invoking(seeking => seeking.ReadFrame(source.Token)).Should().Throw<OperationCanceledException>();

@@ -67,7 +67,7 @@ public class RoundTripTests
             Bitrate = null,
             CleanResidual = false,
             DropBackground = false,
-            Segmentation = Segmentation.None,
+            Segmentation = SegmentationMode.None,
             Texture = TextureMode.Wavelet,
         };
 

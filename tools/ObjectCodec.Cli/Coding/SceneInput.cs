@@ -25,7 +25,7 @@ internal sealed class SceneInput : IDisposable
                 masks?.CheckMatches(tracks[^1].Reader);
             }
 
-            Format = tracks.Count > 0 ? CommonFormat(reading.Warn) : new VideoFormat(masks!.Width, masks.Height)
+            Format = tracks.Count > 0 ? CommonFormat(reading.OnWarning) : new VideoFormat(masks!.Width, masks.Height)
             {
                 Layout = PixelLayout.None,
                 FrameRate = reading.FrameRate ?? new Rational(25, 1),
@@ -37,7 +37,7 @@ internal sealed class SceneInput : IDisposable
             throw;
         }
 
-        videosAreObjects = masks is null && coding.Segmentation == Segmentation.None && (Format.HasAlpha || tracks.Count > 1);
+        videosAreObjects = masks is null && coding.Segmentation == SegmentationMode.None && (Format.HasAlpha || tracks.Count > 1);
         Metadata = masks?.Metadata ?? (tracks.Count == 1 ? SceneMetadata.Empty : new SceneMetadata
         {
             ObjectNames = paths.Index().ToDictionary(path => IdOf(path.Index), path => NameOf(path.Item)),

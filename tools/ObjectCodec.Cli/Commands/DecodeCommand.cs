@@ -89,7 +89,7 @@ internal sealed class DecodeCommand : ToolCommand
             Layout = args.Has(layout) ? args.Choice<PixelLayout>(layout) : null,
             BitDepth = args.Depth(depth),
             DropAlpha = args.Has(noAlpha),
-            Warn = terminal.Warn,
+            OnWarning = terminal.Warn,
         };
         string? videoPath = output.Path(args), masksPath = args.Text(masksOut);
         bool showsGaps =
@@ -110,7 +110,7 @@ internal sealed class DecodeCommand : ToolCommand
             Kind = args.Choice<MaskFileKind>(masksFormat) ?? MaskFileKind.Auto,
             Overwrite = writing.Overwrite,
             FirstNumber = writing.FirstNumber,
-            Warn = terminal.Warn,
+            OnWarning = terminal.Warn,
         };
         using var masks = masksPath is null ? null
             : MaskWriter.Create(masksPath, format.Width, format.Height, decoder.Metadata, masking);

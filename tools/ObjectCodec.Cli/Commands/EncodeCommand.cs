@@ -47,7 +47,7 @@ internal sealed class EncodeCommand : ToolCommand
         var pictures = reading.Read(args, terminal) with { Lossy = !options.Lossless };
         using var stream = output.Open(args);
         using var scene = new SceneInput(paths, pictures, masking.Open(args, terminal), options);
-        var writing = new VideoWriterOptions { Overwrite = output.Overwrite(args), Warn = terminal.Warn };
+        var writing = new VideoWriterOptions { Overwrite = output.Overwrite(args), OnWarning = terminal.Warn };
         using var reconstruction = args.Text(recon) is { } path ? new FrameWriter(path, scene.Format, writing) : null;
         options = coding.WithObjects(options, args, Describe(args, scene.Metadata));
         using var encoder =
@@ -131,12 +131,6 @@ internal sealed class EncodeCommand : ToolCommand
             allTags[key] = value;
         }
 
-        return new SceneMetadata
-        {
-            ObjectNames = objectNames,
-            Tags = allTags,
-            LabelColors = found.LabelColors,
-            LabelStorage = found.LabelStorage,
-        };
+        return found with { ObjectNames = objectNames, Tags = allTags };
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ExtractCommand : ToolCommand
         {
             if (rate is not null)
             {
-                var layers = StreamEditor.ExtractToBitRate(streams[0], result, rate.Value, selection, args.Has(enhancement)).Layers;
+                var layers = StreamEditor.ExtractToBitrate(streams[0], result, rate.Value, selection, args.Has(enhancement)).Layers;
                 terminal.Summarize(
                     $"Layers that fit: spatial {layers.Spatial}, temporal {layers.Temporal}, quality {layers.Quality}");
             }

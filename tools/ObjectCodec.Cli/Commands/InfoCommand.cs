@@ -41,9 +41,9 @@ internal sealed class InfoCommand : ToolCommand
         yield return ["picture", $"{format.Width}x{format.Height}, {Words.Sampling(format)}, pixel aspect {format.PixelAspect}"];
         yield return ["colour", $"range {Words.Name(color.Range)}, matrix {color.Matrix}, primaries {color.Primaries}, " +
             $"transfer {color.Transfer}, chroma siting {Words.Name(color.Siting)}"];
-        yield return ["length", $"{Words.Count(info.PictureCount, "picture")} at {format.FrameRate.Value:0.###} fps, " +
+        yield return ["length", $"{Words.Count(info.FrameCount, "picture")} at {format.FrameRate.Value:0.###} fps, " +
             $"{Words.Name(format.FieldOrder)}, in {Words.Count(info.Segments.Count, "segment")}"];
-        yield return ["size", $"{Words.Count(info.Bytes, "byte")}, {Words.BitRate(info.Bytes, info.PictureCount, format)}"];
+        yield return ["size", $"{Words.Count(info.Bytes, "byte")}, {Words.BitRate(info.Bytes, info.FrameCount, format)}"];
         yield return ["layers", $"spatial 0 to {top.Spatial}, temporal 0 to {top.Temporal}, quality 0 to {top.Quality}"];
         if (info.IsEnhancement)
         {

@@ -41,7 +41,7 @@ internal sealed class TraceCommand : ToolCommand
                     text.WriteLine($"  {element.Name} = {element.Value}");
                 }
 
-                using var decoder = new VideoDecoder(stream, options with { Trace = Print });
+                using var decoder = new VideoDecoder(stream, options with { OnSyntaxElement = Print });
                 while (decoder.ReadFrame() is not null)
                 {
                     // Reading is what calls Print.

@@ -34,7 +34,7 @@ internal sealed class VerifyCommand : ToolCommand
 
             terminal.Summarize(info.IsEnhancement
                 ? $"{StreamFiles.NameOf(path)}: tables and checksums are valid. An enhancement's chunks decode only after merge."
-                : $"{StreamFiles.NameOf(path)}: valid; {Words.Count(info.PictureCount, "picture")}, " +
+                : $"{StreamFiles.NameOf(path)}: valid; {Words.Count(info.FrameCount, "picture")}, " +
                     $"{Words.Count(info.Objects.Count, "object")}, {Words.Name(info.Profile)} profile, level {info.Level}");
         });
     }

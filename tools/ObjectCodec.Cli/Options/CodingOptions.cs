@@ -46,7 +46,7 @@ internal sealed class CodingOptions(ToolCommand command)
         return defaults with
         {
             DropBackground = args.Has(dropBackground),
-            Segmentation = args.Has(segment) ? args.Choice<Segmentation>(segment)!.Value : default,
+            Segmentation = args.Has(segment) ? args.Choice<SegmentationMode>(segment)!.Value : default,
             Qp = args.Number(qp, 0, EncoderOptions.MaxQp) ?? defaults.Qp,
             Bitrate = args.BitRate(bitRate),
             Lossless = args.Has(lossless),

@@ -17,7 +17,7 @@ internal sealed class DecodingOptions(ToolCommand command)
             MaxPixels = (long)VideoFormat.MaxDimension * VideoFormat.MaxDimension,
             MaxObjects = ushort.MaxValue + 1,
             MaxMemoryBytes = long.MaxValue,
-            MaxPictures = long.MaxValue,
+            MaxFrames = long.MaxValue,
             MaxPixelsPerByte = int.MaxValue,
         },
     };

@@ -30,7 +30,7 @@ internal sealed class MaskInputOptions(ToolCommand command)
             Threshold = args.Number(Threshold, 1, byte.MaxValue),
             Meaning = args.Choice<LabelMeaning>(Meaning) ?? LabelMeaning.Auto,
             VideoId = args.Text(VideoId),
-            Warn = terminal.Warn,
+            OnWarning = terminal.Warn,
         });
     }
 }

@@ -40,7 +40,7 @@ internal sealed class PictureInputOptions(ToolCommand command)
             Range = args.Has(range) ? args.Choice<ColorRange>(range) : null,
             AlphaThreshold = args.Number(alphaThreshold, 0, 127),
             DropAlpha = args.Has(noAlpha),
-            Warn = terminal.Warn,
+            OnWarning = terminal.Warn,
         };
         if (args.Size(size) is not var (width, height))
         {

@@ -16,7 +16,7 @@ internal static class JsonReports
         {
             ["width"] = format.Width,
             ["height"] = format.Height,
-            ["frames"] = info.PictureCount,
+            ["frames"] = info.FrameCount,
             ["bytes"] = info.Bytes,
             ["layout"] = Words.Name(format.Layout),
             ["bitDepth"] = format.BitDepth,
@@ -41,8 +41,8 @@ internal static class JsonReports
             ["tags"] = new JsonObject(info.Metadata.Tags.Select(tag => KeyValuePair.Create(tag.Key, (JsonNode?)tag.Value))),
             ["segments"] = List(info.Segments, segment => new JsonObject
             {
-                ["firstFrame"] = segment.FirstPicture,
-                ["frames"] = segment.PictureCount,
+                ["firstFrame"] = segment.FirstFrame,
+                ["frames"] = segment.FrameCount,
                 ["offset"] = segment.Offset,
                 ["bytes"] = segment.Bytes,
             }),

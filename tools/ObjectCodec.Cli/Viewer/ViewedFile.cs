@@ -22,7 +22,7 @@ internal sealed class ViewedFile
         {
             file = stream is FileStream { CanSeek: true } seekable ? new ViewedFile(path, seekable, options)
                 : throw new UsageException($"The viewer must seek, so it cannot read {StreamFiles.NameOf(path)}. Save it to a file.");
-            if (file.Info.IsEnhancement || file.Info.PictureCount == 0)
+            if (file.Info.IsEnhancement || file.Info.FrameCount == 0)
             {
                 throw new InvalidInputException(file.Info.IsEnhancement
                     ? $"{path} is an enhancement: merge it with its base first." : $"{path} has no pictures.");

@@ -20,7 +20,7 @@ internal sealed class ViewerQuery(NameValueCollection values, StreamInfo info)
     }
 
     /// <summary>The picture that is on the screen at the time asked for, counted at the full frame rate.</summary>
-    public long Picture => Number("picture", values["picture"] ?? "0", info.PictureCount - 1) / PictureStep * PictureStep;
+    public long Picture => Number("picture", values["picture"] ?? "0", info.FrameCount - 1) / PictureStep * PictureStep;
 
     /// <summary>How far apart the pictures of the chosen temporal layers are.</summary>
     public int PictureStep => 1 << (info.CodedTopLayer.Temporal - Temporal);
