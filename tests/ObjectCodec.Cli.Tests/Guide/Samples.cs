@@ -1,0 +1,97 @@
+using ObjectCodec.Media;
+
+namespace ObjectCodec.Cli.Tests;
+
+/// <summary>The code of docs/sdk.md: the body of each method is one of its blocks. They use the current folder.</summary>
+internal static class Samples
+{
+    public static void Encode()
+    {
+        using var video = VideoReader.Open("frames", new VideoReaderOptions { Lossy = true });
+        var masks = MaskReader.Open("masks");
+        masks.CheckMatches(video);
+        using var output = File.Create("scene.ovc");
+        using var encoder = new VideoEncoder(output, video.Format, new EncoderOptions { Qp = 24, Metadata = masks.Metadata });
+        var (picture, labels) = (new Picture(video.Format), new LabelMap(masks.Width, masks.Height));
+        while (video.Read(picture) && masks.Read(labels))
+        {
+            encoder.Write(picture, labels);
+        }
+
+        encoder.Finish();
+    }
+
+    public static void DecodeOneObject()
+    {
+        using var input = File.OpenRead("scene.ovc");
+        using var decoder = new VideoDecoder(input, new DecoderOptions { Selection = Selection.All.WithObjects(1) });
+        using var video = VideoWriter.Create("object.y4m", decoder.Format);
+        foreach (var frame in decoder.ReadFrames())
+        {
+            video.Write(frame.Picture);
+        }
+
+        video.Commit();
+    }
+
+    public static void ExtractBaseLayer()
+    {
+        var small = Selection.All.WithLayers(spatial: 0, temporal: 2, quality: 0);
+        using var input = File.OpenRead("scene.ovc");
+        using var baseLayer = File.Create("base.ovc");
+        StreamEditor.Extract(input, baseLayer, small);
+
+        input.Position = 0;
+        using var rest = File.Create("rest.ovc");
+        StreamEditor.ExtractEnhancement(input, rest, small);
+    }
+
+    public static void Send(Stream connection, VideoFormat format, IEnumerable<Picture> camera)
+    {
+        using var encoder = new VideoEncoder(connection, format, new EncoderOptions { LowDelay = true, KeyInterval = 4 });
+        foreach (var picture in camera)
+        {
+            encoder.Write(picture);
+        }
+
+        encoder.Finish();
+    }
+
+    public static void Receive(IEnumerable<byte[]> received, Func<bool> isBehind, Action<DecodedFrame> show)
+    {
+        using var decoder = new LiveDecoder();
+        foreach (byte[] bytes in received)
+        {
+            decoder.Push(bytes);
+            while (decoder.TryReadFrame(out var frame))
+            {
+                show(frame);
+                decoder.Selection = isBehind() ? Selection.All.WithLayers(spatial: 0) : Selection.All;
+            }
+        }
+    }
+
+    public static async Task CountPixelsAsync(Stream connection, List<int> areas, CancellationToken cancellationToken)
+    {
+        using var decoder = new LiveDecoder(new DecoderOptions { MasksOnly = true });
+        await foreach (var frame in decoder.ReadFramesAsync(connection, cancellationToken))
+        {
+            areas.Add(frame.Labels.Labels.Count((ushort)1));
+        }
+    }
+
+    public static void Edit()
+    {
+        using Stream baseLayer = File.OpenRead("base.ovc"), rest = File.OpenRead("rest.ovc"), whole = File.Create("whole.ovc");
+        StreamEditor.Merge([baseLayer, rest], whole);
+
+        using Stream first = File.OpenRead("scene.ovc"), second = File.OpenRead("scene.ovc"), twice = File.Create("twice.ovc");
+        StreamEditor.Concat([first, second], twice);
+
+        first.Position = second.Position = 0;
+        using Stream cutOut = new MemoryStream(), twins = File.Create("twins.ovc");
+        StreamEditor.Extract(second, cutOut, Selection.All.WithObjects(1));
+        cutOut.Position = 0;
+        StreamEditor.Compose([new ComposeInput(first), new ComposeInput(cutOut) { X = 32, Y = 16 }], twins);
+    }
+}
