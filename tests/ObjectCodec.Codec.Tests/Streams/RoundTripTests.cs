@@ -186,7 +186,7 @@ public class RoundTripTests
             LowDelay = OneIn(5),
             DropBackground = OneIn(4),
             CleanResidual = OneIn(8),
-            Segmentation = (Segmentation)random.Next(3),
+            Segmentation = (SegmentationMode)random.Next(3),
         };
         return options.Motion == MotionMode.ContentMesh || options.Texture == TextureMode.MeshDct || OneIn(4)
             ? options : options with { SpatialLayers = random.Next(1, 5), QualityLayers = random.Next(1, 5) };
