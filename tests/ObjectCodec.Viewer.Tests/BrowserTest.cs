@@ -29,7 +29,10 @@ public abstract class BrowserTest
         browser = await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = chromium,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            ],
         });
         Page = await browser.NewPageAsync();
         Page.SetDefaultTimeout(120_000);

@@ -54,8 +54,8 @@ public class FrameTests
         using var viewer = new RunningViewer(Clip.Bytes);
         (await Get(viewer, "picture=4")).Lines.Should().BeEmpty();
         var lines = (await Get(viewer, "picture=4&motion=1")).Lines;
-        lines.Should().Contain(line => line[1] == 0, "blocks have edges");
-        lines.Should().Contain(line => line[0] == 1 && line[1] == 1 && Math.Abs(line[2] - line[4] - 4) < 1, "the disc has moved by 4");
+        lines.Should().Contain(line => line[1] == 0 && line[2] == 96 && line[4] == 96, "blocks are closed on the right");
+        lines.Should().Contain(line => line[0] == 1 && line[1] == 1 && Math.Abs(line[2] - line[4] - 4) < 1, "the disc moved by 4");
     }
 
     [Test]

@@ -58,7 +58,9 @@ public sealed class PageTests : BrowserTest, IDisposable
         await Expect("#command").ToHaveTextAsync(
             "objcodec extract clip.ovc --objects 1,7 --spatial 0 --temporal 1 --quality 0 -o clip-selection.ovc");
 
-        var kept = StreamInfo.Read(new MemoryStream(Clip.Extract(selection))).Objects.ToDictionary(item => item.Id, item => item.Bytes);
+        var kept = StreamInfo.Read(new MemoryStream(Clip.Extract(selection))).Objects
+            .ToDictionary(item => item.Id, item => item.Bytes);
+        await Expect("#objects li:last-child .figure").ToHaveTextAsync(Rate(kept[7]));
         await Expect("#chart .figure").ToHaveTextAsync(StreamInfo.Read(new MemoryStream(Clip.Bytes)).Objects
             .OrderByDescending(item => item.Bytes).Select(item => $"{kept.GetValueOrDefault(item.Id):N0} of {item.Bytes:N0}"));
 
@@ -112,6 +114,8 @@ public sealed class PageTests : BrowserTest, IDisposable
         await Expect("#error").ToContainTextAsync("The viewer does not answer.");
     }
 
+    private static string Rate(long bytes) => $"{8m * bytes * 25 / Clip.Count / 1000:#,0.#} kbit/s";
+
     private async Task Open(byte[] stream, string name = "clip.ovc", int width = 1000)
     {
         viewer = new RunningViewer(stream, name);
@@ -132,7 +136,7 @@ public sealed class PageTests : BrowserTest, IDisposable
         int bytes = Clip.Extract(selection).Length;
         await ExpectPicture(selection, 0);
         await Expect("#size").ToHaveTextAsync(new Regex($"^{bytes:N0} bytes,"));
-        await Expect("#rate").ToHaveTextAsync($"{8m * bytes * 25 / Clip.Count / 1000:#,0.#} kbit/s");
+        await Expect("#rate").ToHaveTextAsync(Rate(bytes));
     }
 
     private async Task ExpectPicture(Selection selection, int number) => await Page.WaitForFunctionAsync(

@@ -110,10 +110,8 @@ public sealed class ServerTests : IDisposable
     public async Task The_command_prints_the_address_that_it_serves()
     {
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(dotnet, [typeof(Program).Assembly.Location, "view", "-q", viewer.FilePath])
-        {
-            RedirectStandardOutput = true,
-        })!;
+        string[] words = [typeof(Program).Assembly.Location, "view", "-q", viewer.FilePath];
+        using var process = Process.Start(new ProcessStartInfo(dotnet, words) { RedirectStandardOutput = true })!;
         try
         {
             var info = JsonNode.Parse(await viewer.Client.GetStringAsync($"{await process.StandardOutput.ReadLineAsync()}info"))!;

@@ -33,6 +33,8 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
             var area = new Box(box.X + block.X, box.Y + block.Y, block.Size, block.Size).Intersect(box);
             lines.Add(new(MotionLineKind.Edge, area.X, area.Y, area.Right, area.Y));
             lines.Add(new(MotionLineKind.Edge, area.X, area.Y, area.X, area.Bottom));
+            lines.Add(new(MotionLineKind.Edge, area.Right, area.Y, area.Right, area.Bottom));
+            lines.Add(new(MotionLineKind.Edge, area.X, area.Bottom, area.Right, area.Bottom));
             if (Field[block].Mode is { IsFlat: false } mode)
             {
                 lines.Add(Field.VectorOf(mode, block, mode.Uses(0) ? 0 : 1).LineFrom(area.X + (area.Width / 2), area.Y + (area.Height / 2)));

@@ -1,6 +1,6 @@
 namespace ObjectCodec.Cli;
 
-/// <summary>Keeps one decoder open, so that playing decodes each picture once. Only a jump or a new selection opens another.</summary>
+/// <summary>Keeps one decoder open, so that playing decodes each picture once. A jump or a new selection opens another.</summary>
 internal sealed class Playhead(ViewedFile file) : IDisposable
 {
     /// <summary>Beyond this many frames ahead it is quicker to seek, which skips the pictures that nothing refers to.</summary>

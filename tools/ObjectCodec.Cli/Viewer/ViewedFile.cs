@@ -21,7 +21,7 @@ internal sealed class ViewedFile
         StreamFiles.Read(path, stream =>
         {
             file = stream is FileStream { CanSeek: true } seekable ? new ViewedFile(path, seekable, options)
-                : throw new UsageException($"The viewer must seek, so it cannot read {StreamFiles.NameOf(path)}. Save it to a file.");
+                : throw new UsageException($"The viewer must seek, so it cannot read {StreamFiles.NameOf(path)}. Give it a file.");
             if (file.Info.IsEnhancement || file.Info.FrameCount == 0)
             {
                 throw new InvalidInputException(file.Info.IsEnhancement

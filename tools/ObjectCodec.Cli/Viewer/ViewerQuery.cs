@@ -6,7 +6,7 @@ namespace ObjectCodec.Cli;
 /// <summary>What a request asks of the stream. A value that is not valid is a <see cref="UsageException"/>.</summary>
 internal sealed class ViewerQuery(NameValueCollection values, StreamInfo info)
 {
-    /// <summary>The page names either the objects that it shows or those that it hides, whichever keeps the address short.</summary>
+    /// <summary>The page names the objects that it shows or those that it hides, whichever are fewer.</summary>
     public Selection Selection
     {
         get

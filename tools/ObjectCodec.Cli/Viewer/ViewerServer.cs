@@ -104,7 +104,8 @@ internal sealed class ViewerServer : IDisposable
 
             response.Close();
         }
-        catch (Exception error) when (error is HttpListenerException or InvalidOperationException || ExitCodes.For(error) is not null)
+        catch (Exception error) when (error is HttpListenerException or InvalidOperationException
+            || ExitCodes.For(error) is not null)
         {
             // The browser has gone, or a download has failed halfway, which it will see by the missing bytes.
             response.Abort();
@@ -135,6 +136,8 @@ internal sealed class ViewerServer : IDisposable
                 Send(response, description);
                 break;
             case "/frame":
+                // On a kept connection, Nagle's algorithm would hold back the end of a small frame for 40 ms.
+                response.KeepAlive = false;
                 using (var frame = Playhead.Show(query))
                 {
                     Send(response, Binary, frame.Bytes);

@@ -2,11 +2,9 @@
 
 import { byId, check, choices, colored, element, swatch } from './elements.js';
 import { AXES, titleOf } from './selection.js';
-import { count, figure } from './words.js';
+import { count, figure, sum } from './words.js';
 
 const MOST_BARS = 16;
-
-const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
 
 export function addChart(selection) {
   let axis = AXES[0];

@@ -24,5 +24,6 @@ export function addKeys(selection, transport) {
 
 /** A control that has the focus keeps the keys that work it. */
 function belongsToControl({ key, target }) {
-  return key === ' ' ? target.matches('button, summary, [type=checkbox]') : key.startsWith('Arrow') && target.matches('[type=radio]');
+  return key === ' ' ? target.matches('button, summary, [type=checkbox]')
+    : key.startsWith('Arrow') && target.matches('[type=radio]');
 }

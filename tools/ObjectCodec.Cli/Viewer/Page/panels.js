@@ -3,7 +3,7 @@
 import { byId, check, choices, element, report, swatch } from './elements.js';
 import { AXES, colorOf, titleOf } from './selection.js';
 import { downloadAddress, getSize } from './server.js';
-import { bitRate, count, figure, percent } from './words.js';
+import { bitRate, count, figure, percent, sum } from './words.js';
 
 export function addLayers(selection) {
   const { info } = selection;
@@ -14,26 +14,30 @@ export function addLayers(selection) {
   };
   const titles = { spatial: 'Size', temporal: 'Rate, fps', quality: 'Quality' };
   for (const axis of AXES) {
-    const layers = Array.from({ length: info.topLayer[axis] + 1 }, (_, layer) => captions[axis](selection.divisor(axis, layer), layer));
+    const captionOf = (_, layer) => captions[axis](selection.divisor(axis, layer), layer);
+    const layers = Array.from({ length: info.topLayer[axis] + 1 }, captionOf);
     byId('layers').append(element('span', {}, titles[axis]), choices(axis, layers, layer => selection.setLayer(axis, layer)));
     selection.addEventListener('change', () => check(axis, selection.layers[axis]));
   }
 }
 
 export function addObjects(selection) {
-  const boxes = new Map();
-  for (const object of selection.info.objects) {
+  const rows = selection.info.objects.map(object => {
     const { id } = object, title = titleOf(object);
     const box = element('input', { type: 'checkbox', onchange: () => selection.toggle(id) });
-    boxes.set(id, box);
+    const rate = element('span', { className: 'figure', title: 'Its rate with the chosen layers' });
     byId('objects').append(element('li', {},
       element('label', { title }, box, swatch(colorOf(id)), element('span', { className: 'name' }, title)),
-      element('span', { className: 'figure' }, bitRate(selection.bitsPerSecond(object.bytes))),
+      rate,
       element('button', { className: 'small', ariaLabel: `Only ${title}`, onclick: () => selection.isolate(id) }, 'Only')));
-  }
+    return { object, box, rate };
+  });
   byId('all').onclick = () => selection.showAll();
   selection.addEventListener('change', () => {
-    boxes.forEach((box, id) => box.checked = selection.shows(id));
+    for (const { object, box, rate } of rows) {
+      box.checked = selection.shows(object.id);
+      rate.textContent = bitRate(selection.bitsPerSecond(sum(object.layers, layer => selection.keeps(layer) ? layer.bytes : 0)));
+    }
     byId('all').disabled = selection.showsAll;
   });
 }
@@ -43,7 +47,7 @@ export function addSummary(selection) {
   let isMeasuring = false;
   byId('download').download = selection.fileName;
   selection.addEventListener('change', async () => {
-    report('command', selection.command);
+    showCommand(selection.command);
     byId('download').removeAttribute('href');
     if (isMeasuring) return;
     isMeasuring = true;
@@ -55,6 +59,12 @@ export function addSummary(selection) {
     isMeasuring = false;
     showSize(selection, bytes, error);
   });
+}
+
+/** Each part is a box of its own, so that a line does not break at an option's hyphens. */
+function showCommand(parts) {
+  byId('command').replaceChildren(...(parts ?? []).flatMap(part => [' ', element('span', {}, part)]).slice(1));
+  byId('command').hidden = !parts;
 }
 
 function showSize(selection, bytes, error) {

@@ -3,7 +3,8 @@ import { shellWord } from './words.js';
 export const AXES = ['spatial', 'temporal', 'quality'];
 
 const PALETTE = [
-  [160, 174, 192], [255, 212, 71], [77, 225, 193], [255, 126, 182], [138, 180, 255], [176, 235, 92], [255, 157, 92], [199, 155, 255],
+  [160, 174, 192], [255, 212, 71], [77, 225, 193], [255, 126, 182],
+  [138, 180, 255], [176, 235, 92], [255, 157, 92], [199, 155, 255],
 ];
 
 /** Object 0 is grey, and the others take the remaining colours in turn. */
@@ -76,12 +77,12 @@ export class Selection extends EventTarget {
     return `${layers}&${shown.length <= this.#hidden.size ? `objects=${shown}` : `hidden=${[...this.#hidden]}`}`;
   }
 
-  /** The command that writes the same stream as the download; null if no object is left to name. */
+  /** The parts of the command that writes the same stream as the download; null if no object is left to name. */
   get command() {
     const objects = this.showsAll ? [] : [`--objects ${this.#shownIds}`];
     const layers = AXES.filter(axis => this.layers[axis] < this.info.topLayer[axis]).map(axis => `--${axis} ${this.layers[axis]}`);
     return this.#shownIds.length === 0 ? null
-      : ['objcodec extract', shellWord(this.info.name), ...objects, ...layers, '-o', shellWord(this.fileName)].join(' ');
+      : ['objcodec extract', shellWord(this.info.name), ...objects, ...layers, `-o ${shellWord(this.fileName)}`];
   }
 
   get fileName() {

@@ -4,26 +4,33 @@ import { LINE_LENGTH } from './server.js';
 
 const NO_OBJECT = -1;
 
-/** Draws a frame, and its overlays at the screen's own resolution. */
-export class Stage {
+/** A picture that is longer than this for its breadth is stretched, or it would vanish. */
+const MOST_ASPECT = 40;
+
+/** Draws a frame, and its overlays at the screen's own resolution. It sends a change event for each frame. */
+export class Stage extends EventTarget {
   #info;
   #frame = null;
 
   constructor(info) {
-    const [across, down] = info.pixelAspect.split(':');
+    super();
+    const [across, down] = info.pixelAspect.split(':'), aspect = info.width / info.height * (across / down || 1);
     this.#info = info;
-    byId('stage').style.setProperty('--aspect', info.width / info.height * (across / down || 1));
+    byId('stage').style.setProperty('--aspect', Math.max(1 / MOST_ASPECT, Math.min(aspect, MOST_ASPECT)));
     new ResizeObserver(() => this.drawOverlays()).observe(byId('stage'));
   }
 
   show(frame) {
     const { width, height } = this.#frame = frame;
     if (this.#info.layout === 'none') {
-      frame.labels.forEach((id, at) => frame.pixels.set(rgbOf(id), 4 * at));
+      // Darker than the overlays, which have the same colours.
+      const fills = new Map([0, ...frame.ids].map(id => [id, rgbOf(id).map(value => 0.6 * value)]));
+      frame.labels.forEach((id, at) => frame.pixels.set(fills.get(id), 4 * at));
     }
     sized(byId('picture'), width, height).putImageData(new ImageData(frame.pixels, width, height), 0, 0);
     byId('stage').classList.remove('failed');
     this.drawOverlays();
+    this.dispatchEvent(new Event('change'));
   }
 
   clear() {

@@ -13,7 +13,8 @@ import { count, figure } from './words.js';
 const POINTER_HINT = 'Click an object to see it alone; Shift-click to hide it.';
 
 function describe({ info, fullRate }) {
-  const sampling = info.layout === 'none' ? 'masks alone' : `${info.layout}${info.alpha ? ' with alpha' : ''}, ${info.bitDepth} bits`;
+  const sampling = info.layout === 'none' ? 'masks alone'
+    : `${info.layout}${info.alpha ? ' with alpha' : ''}, ${info.bitDepth} bits`;
   document.title = `${info.name} · ObjectCodec`;
   byId('name').textContent = info.name;
   byId('facts').textContent = [
@@ -24,12 +25,15 @@ function describe({ info, fullRate }) {
 
 function addPointer(selection, stage) {
   const { info } = selection;
-  const tell = pixel => {
+  let pointer = null;
+  const tell = event => {
+    pointer = event;
+    const pixel = event && stage.probe(event);
     const color = pixel && info.layout !== 'none' ? ` · RGBA ${pixel.rgba.join(' ')}` : '';
     byId('pointer').textContent = !pixel ? POINTER_HINT
       : `${pixel.x}, ${pixel.y}${color} · ${titleOf(info.objects.find(object => object.id === pixel.id))}`;
   };
-  byId('stage').onpointermove = event => tell(stage.probe(event));
+  byId('stage').onpointermove = tell;
   byId('stage').onpointerleave = () => tell(null);
   byId('stage').onclick = event => {
     const pixel = stage.probe(event);
@@ -37,6 +41,7 @@ function addPointer(selection, stage) {
     else if (event.shiftKey) selection.toggle(pixel.id);
     else selection.isolate(pixel.id);
   };
+  stage.addEventListener('change', () => tell(pointer));
   tell(null);
 }
 

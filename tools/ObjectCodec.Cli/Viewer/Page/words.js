@@ -1,4 +1,6 @@
-// How figures are written.
+// How figures are added up and written.
+
+export const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
 
 export const figure = (value, decimals = 0) => value.toLocaleString('en', { maximumFractionDigits: decimals });
 
