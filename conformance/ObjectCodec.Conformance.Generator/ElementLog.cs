@@ -43,7 +43,8 @@ internal sealed class ElementLog
     private void Hear(SyntaxElement element)
     {
         var (name, value) = (element.Name, element.Value);
-        Ranges[name] = Ranges.TryGetValue(name, out var range) ? (Math.Min(range.Least, value), Math.Max(range.Most, value)) : (value, value);
+        Ranges[name] = Ranges.TryGetValue(name, out var range) ? (Math.Min(range.Least, value), Math.Max(range.Most, value))
+            : (value, value);
         Features.UnionWith(FeaturesOf(name, value));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class ElementTable
 
     public ElementTable(Manifest manifest, Func<string, byte[]> readStream) => uses = manifest.Cases
         .Where(item => item.Outcome == Outcome.Decode).DistinctBy(item => item.Stream)
-        .SelectMany(item => Trace(item, readStream(item.Stream)).Ranges.Select(pair => (pair.Key, Use: (item.Stream, pair.Value.Least, pair.Value.Most))))
+        .SelectMany(item => Trace(item, readStream(item.Stream))
+            .Ranges.Select(pair => (pair.Key, Use: (item.Stream, pair.Value.Least, pair.Value.Most))))
         .ToLookup(found => found.Key, found => found.Use);
 
     public IEnumerable<string> Covered => uses.Select(use => use.Key);
@@ -18,7 +19,8 @@ internal sealed class ElementTable
     public string ToMarkdown(Specification specification) => string.Join('\n', [
         "# Syntax elements and the streams that hold them",
         "",
-        "The generator writes this table from the decoder's trace of the valid streams. Streams are in the manifest's order, simplest first.",
+        "The generator writes this table from the decoder's trace of the valid streams. "
+            + "Streams are in the manifest's order, simplest first.",
         "",
         "| Element | Chapter | Least value | Greatest value | Streams | The first of them |",
         "|---|---|--:|--:|--:|---|",
@@ -36,7 +38,7 @@ internal sealed class ElementTable
     {
         var found = uses[name].ToList();
         string streams = string.Join(", ", found.Take(StreamsShown).Select(use => Path.GetFileNameWithoutExtension(use.Stream)));
-        return FormattableString.Invariant(
-            $"| `{name}` | {chapter} | {found.Min(use => (long?)use.Least)} | {found.Max(use => (long?)use.Most)} | {found.Count} | {streams} |");
+        long? least = found.Min(use => (long?)use.Least), most = found.Max(use => (long?)use.Most);
+        return FormattableString.Invariant($"| `{name}` | {chapter} | {least} | {most} | {found.Count} | {streams} |");
     }
 }

@@ -40,7 +40,8 @@ internal static class Program
         }
 
         File.WriteAllText(Path.Join(Folder, ElementTable.FileName), table);
-        Console.WriteLine($"{manifest.Cases.Count} cases of {streams.Count} streams, {streams.Values.Sum(stream => stream.Length)} bytes");
+        Console.WriteLine(
+            $"{manifest.Cases.Count} cases of {streams.Count} streams, {streams.Values.Sum(stream => stream.Length)} bytes");
         return 0;
     }
 

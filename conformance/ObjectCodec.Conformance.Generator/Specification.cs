@@ -18,12 +18,15 @@ internal sealed partial class Specification(string folder)
         RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex SyntaxLine();
 
-    [GeneratedRegex(@"It\s+is\s+a\s+requirement\s+of\s+bitstream\s+conformance\s+that\b.*?\s\[(?<name>[a-z0-9-]+)\][.,;:]", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"It\s+is\s+a\s+requirement\s+of\s+bitstream\s+conformance\s+that\b.*?\s\[(?<name>[a-z0-9-]+)\][.,;:]",
+        RegexOptions.Singleline)]
     private static partial Regex Requirement();
 
     private IEnumerable<(string Name, string Chapter)> Find(Regex pattern) => Directory.GetFiles(folder, "*.md")
         .Where(path => Path.GetFileName(path) is not ("README.md" or "conventions.md"))
         .Order(StringComparer.Ordinal)
-        .SelectMany(path => pattern.Matches(File.ReadAllText(path)).Select(match => (match.Groups["name"].Value, Path.GetFileName(path))))
+        .SelectMany(path =>
+            pattern.Matches(File.ReadAllText(path)).Select(match => (match.Groups["name"].Value, Path.GetFileName(path))))
         .DistinctBy(found => found.Value);
 }

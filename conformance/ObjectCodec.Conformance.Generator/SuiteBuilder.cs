@@ -22,7 +22,9 @@ internal static partial class SuiteBuilder
         return FaultIn(cases[0], stream) is { } fault ? throw new InvalidOperationException(fault) : (stream, cases);
     }
 
-    /// <summary>What is wrong if full verification does not give the case's outcome, by the name of its constraint; else null.</summary>
+    /// <summary>
+    /// What is wrong if full verification does not give the case's outcome, by the name of its constraint; else null.
+    /// </summary>
     public static string? FaultIn(ConformanceCase item, byte[] stream)
     {
         try
@@ -54,7 +56,8 @@ internal static partial class SuiteBuilder
 
         return new ConformanceCase
         {
-            Name = plan.Name + Separator().Replace(selection, match => match.Value.Contains('-') ? "." : match.Value == " " ? "" : "_"),
+            Name = plan.Name + Separator()
+                .Replace(selection, match => match.Value.Contains('-') ? "." : match.Value == " " ? "" : "_"),
             Description = plan.Description,
             Stream = $"{plan.Name}.ovc",
             Profile = log.Profile,

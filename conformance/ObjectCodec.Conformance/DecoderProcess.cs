@@ -16,8 +16,7 @@ internal static partial class DecoderProcess
         {
             "{input}" => Quote(input),
             "{output}" => Quote(output),
-            _ => OperatingSystem.IsWindows() ? string.Join(' ', selection.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Quote))
-                : selection,
+            _ => selection,
         });
         var start = OperatingSystem.IsWindows()
             ? new ProcessStartInfo("cmd.exe", $"/d /s /c \"{command}\"")
@@ -47,7 +46,9 @@ internal static partial class DecoderProcess
         return (process.ExitCode, await message);
     }
 
-    /// <summary>Reads to the end, so that a talkative decoder neither blocks nor fills memory, and keeps one printable line.</summary>
+    /// <summary>
+    /// Reads to the end, so that a talkative decoder neither blocks nor fills memory, and keeps one printable line.
+    /// </summary>
     private static async Task<string> DrainAsync(StreamReader reader, CancellationToken cancellation)
     {
         string kept = "";

@@ -8,7 +8,9 @@ namespace ObjectCodec.Conformance;
 /// <param name="Sample">Null if the SDK's decoder does not give the plane that the manifest expects.</param>
 internal sealed record Mismatch(uint Picture, string Plane, WrongSample? Sample)
 {
-    /// <summary>The hashes find the plane; the expected samples are then decoded anew. Null if every whole plane is right.</summary>
+    /// <summary>
+    /// The hashes find the plane; the expected samples are then decoded anew. Null if every whole plane is right.
+    /// </summary>
     public static Mismatch? Find(ConformanceCase item, ReadOnlySpan<byte> actual)
     {
         var output = item.Output;
@@ -24,7 +26,8 @@ internal sealed record Mismatch(uint Picture, string Plane, WrongSample? Sample)
 
                 if (Crc32.HashToUInt32(actual[..size]) != picture.PlaneCrcs[plane])
                 {
-                    return new Mismatch(picture.Number, output.Planes[plane].Name, item.Outcome == Outcome.Decode ? FindSample(item, index, plane, actual[..size]) : null);
+                    return new Mismatch(picture.Number, output.Planes[plane].Name,
+                        item.Outcome == Outcome.Decode ? FindSample(item, index, plane, actual[..size]) : null);
                 }
 
                 actual = actual[size..];
@@ -50,9 +53,11 @@ internal sealed record Mismatch(uint Picture, string Plane, WrongSample? Sample)
         var (frame, own, size) = (frames.Current, item.Output.Planes[plane], item.Output.SampleBytes);
         int at = actual.CommonPrefixLength(expected) / size;
         var (y, x) = Math.DivRem(at, (int)own.Width);
-        int pixel = ((own.Height < frame.Format.Height ? 2 * y : y) * frame.Format.Width) + (own.Width < frame.Format.Width ? 2 * x : x);
+        int pixel = ((own.Height < frame.Format.Height ? 2 * y : y) * frame.Format.Width)
+            + (own.Width < frame.Format.Width ? 2 * x : x);
         int Value(ReadOnlySpan<byte> bytes) => size == 1 ? bytes[at] : bytes[2 * at] | (bytes[(2 * at) + 1] << 8);
-        return new WrongSample(x, y, Value(expected), Value(actual), frame.Coverage[pixel] == 0 ? null : frame.Labels.Labels[pixel]);
+        return new WrongSample(x, y, Value(expected), Value(actual),
+            frame.Coverage[pixel] == 0 ? null : frame.Labels.Labels[pixel]);
     }
 }
 

@@ -6,7 +6,8 @@ namespace ObjectCodec.Conformance;
 internal static class SelectionText
 {
     public static Selection Parse(string text) =>
-        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(2).Aggregate(Selection.All, (selection, option) => option switch
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(2)
+            .Aggregate(Selection.All, (selection, option) => option switch
         {
             ["--objects", var ids] => selection.WithObjects(ids.Split(',').Select(ObjectKey.Parse)),
             ["--frames", var range] => selection.WithFrames(Number(range.Split(':')[0]), Number(range.Split(':')[1])),

@@ -30,7 +30,8 @@ internal static partial class Suite
 
     /// <summary>Protobuf's JSON mapping with a line per case and per picture; full indentation would triple its size.</summary>
     public static string ToJson(Manifest manifest) =>
-        LineStart().Replace(JsonFormatter.Default.Format(manifest), match => match.Groups["case"].Success ? "\n  " : "\n    ") + "\n";
+        LineStart().Replace(JsonFormatter.Default.Format(manifest), match => match.Groups["case"].Success ? "\n  " : "\n    ")
+            + "\n";
 
     [GeneratedRegex("""[ ](?={ (?:(?<case>"name": "[^"]*", "description")|"number"))""")]
     private static partial Regex LineStart();

@@ -50,7 +50,8 @@ public class ConformanceTests : CommandTest
         Run("conformance export --fluster --case layers-quality*,invalid-magic -o ~f");
         var vectors = JsonNode.Parse(Bytes("f/test_suites/ObjectCodec-Core.json"))!["test_vectors"]!.AsArray();
         vectors.Select(vector => (string)vector!["result"]!).Should().HaveCount(3).And.OnlyHaveUniqueItems().And.EndWith("invalid");
-        vectors.Should().OnlyContain(vector => File.Exists(At($"f/resources/ObjectCodec-Core/{vector!["name"]}/{vector["input_file"]}")));
+        vectors.Should()
+            .OnlyContain(vector => File.Exists(At($"f/resources/ObjectCodec-Core/{vector!["name"]}/{vector["input_file"]}")));
         File.ReadAllText(At("f/resources/ObjectCodec-Core/layers-quality.quality0/selection.txt")).Should().Be("--quality 0\n");
         Attempt("conformance export --fluster --case intra-flat -o ~f").Should().Be(1);
         Directory.Exists(At("f/resources/ObjectCodec-Core/intra-flat")).Should().BeFalse();

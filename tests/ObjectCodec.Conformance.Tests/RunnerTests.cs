@@ -95,11 +95,13 @@ internal sealed class RunnerTests
         ((int)json["counts"]!["wrongly-refused"]!, (string)json["cases"]![0]!["detail"]!).Should().Be((1, "<a> & \"b\""));
 
         var suite = XElement.Parse(Reports.JUnit(results)).Element("testsuite")!;
-        suite.Attributes().Select(attribute => attribute.ToString()).Should().Contain(["tests=\"3\"", "failures=\"1\"", "errors=\"1\""]);
+        suite.Attributes().Select(attribute => attribute.ToString()).Should()
+            .Contain(["tests=\"3\"", "failures=\"1\"", "errors=\"1\""]);
         suite.Descendants("failure").Single().Attribute("message")!.Value.Should().Be("<a> & \"b\"");
     }
 
     private static ConformanceCase Case(string name) => Suite.Manifest.Cases.Single(item => item.Name == name);
 
-    private static async Task<CaseResult> Run(string name, string command) => (await new Runner(command).RunAsync([Case(name)])).Single();
+    private static async Task<CaseResult> Run(string name, string command) =>
+        (await new Runner(command).RunAsync([Case(name)])).Single();
 }

@@ -19,11 +19,13 @@ public class SuiteTests
         {
             try
             {
-                return ReferenceOutput.Sha256(ReferenceOutput.Bytes(item, new DecoderOptions { Threads = 2 })) == item.Output?.Sha256;
+                return ReferenceOutput.Sha256(
+                    ReferenceOutput.Bytes(item, new DecoderOptions { Threads = 2 })) == item.Output?.Sha256;
             }
             catch (ObjectCodecException error)
             {
-                return item.Outcome != Outcome.Decode && error is UnsupportedException == (item.Outcome == Outcome.RefuseAsUnsupported);
+                return item.Outcome != Outcome.Decode
+                    && error is UnsupportedException == (item.Outcome == Outcome.RefuseAsUnsupported);
             }
         }
 
@@ -33,12 +35,14 @@ public class SuiteTests
     [Test]
     public void Every_picture_plane_and_object_has_the_hash_of_the_manifest() =>
         Cases.Where(item => item.Outcome == Outcome.Decode)
-            .Where(item => !item.Output.Equals(ReferenceOutput.Describe(ReferenceOutput.Frames(Suite.Read(item.Stream), item.Selection))))
+            .Where(item =>
+                !item.Output.Equals(ReferenceOutput.Describe(ReferenceOutput.Frames(Suite.Read(item.Stream), item.Selection))))
             .Select(item => item.Name).Should().BeEmpty();
 
     [Test]
     public void Verification_accepts_the_valid_streams_and_names_the_constraint_that_each_other_breaks() =>
-        Cases.DistinctBy(item => item.Stream).Select(item => (item.Name, Fault: SuiteBuilder.FaultIn(item, Suite.Read(item.Stream))))
+        Cases.DistinctBy(item => item.Stream)
+            .Select(item => (item.Name, Fault: SuiteBuilder.FaultIn(item, Suite.Read(item.Stream))))
             .Where(result => result.Fault is not null).Should().BeEmpty();
 
     [Test]
@@ -67,7 +71,8 @@ public class SuiteTests
     {
         Cases.Select(item => item.Name).Should().OnlyHaveUniqueItems();
         Cases.Select(item => (item.Stream, item.Selection)).Should().Equal(
-            SuiteBuilder.Catalog.SelectMany(entry => entry.Plan.Selections, (entry, selection) => ($"{entry.Plan.Name}.ovc", selection)),
+            SuiteBuilder.Catalog.SelectMany(entry => entry.Plan.Selections, (entry, selection) =>
+                ($"{entry.Plan.Name}.ovc", selection)),
             Regenerate);
     }
 
@@ -78,7 +83,8 @@ public class SuiteTests
         var plans = SuiteBuilder.Catalog.Select(entry => entry.Plan).Where((_, index) => index % 5 == 0).ToList();
         var first = plans.ToDictionary(plan => plan.Name, plan => plan.Write(new Dice(plan.Name)));
         plans.Reverse();
-        plans.Where(plan => !plan.Write(new Dice(plan.Name)).SequenceEqual(first[plan.Name])).Select(plan => plan.Name).Should().BeEmpty();
+        plans.Where(plan => !plan.Write(new Dice(plan.Name)).SequenceEqual(first[plan.Name])).Select(plan => plan.Name).Should()
+            .BeEmpty();
     }
 
     [Test]

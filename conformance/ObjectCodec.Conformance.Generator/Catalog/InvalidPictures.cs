@@ -14,19 +14,24 @@ internal static class InvalidPictures
 
     private static IEnumerable<StreamPlan> Core =>
     [
-        Breaks("model-range", "A translation is 32768", 0, picture => picture.Models[0] = picture.Models[0] with { Translation = new(0, 32768) }),
-        Breaks("model-range", "A slope is a half", 0, picture => picture.Models[0] = picture.Models[0] with { Yy = -8192 }, "slope"),
-        Breaks("motion-tool-flag", "A grid mesh in an object without that tool", 0, picture => picture.Motion = new GridMeshMotion()),
+        Breaks("model-range", "A translation is 32768", 0, picture =>
+            picture.Models[0] = picture.Models[0] with { Translation = new(0, 32768) }),
+        Breaks("model-range", "A slope is a half", 0, picture =>
+            picture.Models[0] = picture.Models[0] with { Yy = -8192 }, "slope"),
+        Breaks("motion-tool-flag", "A grid mesh in an object without that tool", 0, picture =>
+            picture.Motion = new GridMeshMotion()),
         Breaks("step-index-range", "A quantiser index is 192", 0, picture => picture.StepIndices[0] = Quantiser.MaxIndex + 1),
         Breaks("step-index-range", "A quantiser index is -1", 0, picture => picture.StepIndices[0] = -1, "low"),
         Breaks("region-step-range", "A region's offset is 16", 0, picture =>
             (((WaveletTexture)picture.Texture!).Regions = new StepMap(Canvas)).Offsets[0, 0] = StepMap.MaxOffset + 1),
-        Breaks("filter-tap-range", "A tap is -32", 0, picture => picture.Filters[0] = new LoopFilter(0, [0, 0, 0, 0, 0, -LoopFilter.MaxTap - 1])),
+        Breaks("filter-tap-range", "A tap is -32", 0, picture =>
+            picture.Filters[0] = new LoopFilter(0, [0, 0, 0, 0, 0, -LoopFilter.MaxTap - 1])),
         Breaks("flat-level-range", "A flat block's level is 32", 0, picture => OneBlock(picture, BlockMode.Flat([32]))),
         Breaks("flat-level-range", "A flat block's level is -33", 0, picture => OneBlock(picture, BlockMode.Flat([-33])), "low"),
 
         // In whole pixels, this rounds down to -32768.
-        Breaks("vector-range", "A vector is -32768", 0, picture => OneBlock(picture, BlockMode.Moved(Sources.First, new(-32767, 0), default))),
+        Breaks("vector-range", "A vector is -32768", 0, picture =>
+            OneBlock(picture, BlockMode.Moved(Sources.First, new(-32767, 0), default))),
     ];
 
     private static IEnumerable<StreamPlan> Shapes =>
@@ -62,7 +67,8 @@ internal static class InvalidPictures
         {
             var grid = new FieldGrid(picture.Shape);
             var whole = FieldRegion.Lay(grid, [], 1)[0];
-            picture.Motion = new FieldMotion(grid, [whole, whole with { Outline = new RectangleOutline([new(0, 0, grid.Columns + 1, 1)]) }]);
+            picture.Motion =
+                new FieldMotion(grid, [whole, whole with { Outline = new RectangleOutline([new(0, 0, grid.Columns + 1, 1)]) }]);
         }),
         Breaks("field-count", "A coefficient more than the basis has", MotionField, picture =>
         {
@@ -74,11 +80,13 @@ internal static class InvalidPictures
     ];
 
     /// <summary>Before it is spoilt, the picture is flat and intra. A shape is a square from (8, 8) to (24, 24).</summary>
-    private static StreamPlan Breaks(string constraint, string description, CodingTools tools, Action<PictureSyntax> spoil, string? variant = null)
+    private static StreamPlan Breaks(string constraint, string description, CodingTools tools, Action<PictureSyntax> spoil,
+        string? variant = null)
     {
         void Alter(PictureSyntax picture)
         {
-            picture.Shape = RandomShapes.Draw(Size, Size, (x, y) => !tools.HasFlag(Shape) || (x is >= 8 and < 24 && y is >= 8 and < 24))!;
+            picture.Shape =
+                RandomShapes.Draw(Size, Size, (x, y) => !tools.HasFlag(Shape) || (x is >= 8 and < 24 && y is >= 8 and < 24))!;
             picture.Motion = null;
             if (picture.Position == 1)
             {
@@ -103,6 +111,7 @@ internal static class InvalidPictures
     private static Outline Twice(Outline outline, int dx)
     {
         var only = outline.Contours.Single();
-        return new Outline(false, [only with { X = only.X + dx }, only with { First = only.Length }], [.. outline.Headings, .. outline.Headings]);
+        return new Outline(false, [only with { X = only.X + dx }, only with { First = only.Length }],
+            [.. outline.Headings, .. outline.Headings]);
     }
 }

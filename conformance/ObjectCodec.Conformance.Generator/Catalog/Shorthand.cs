@@ -3,14 +3,16 @@ namespace ObjectCodec.Conformance.Generator;
 /// <summary>Short ways to state the streams of the catalog.</summary>
 internal static class Shorthand
 {
-    public static VideoFormat Format(int width, int height, PixelLayout layout = PixelLayout.Yuv420, int depth = 8, bool alpha = false) =>
+    public static VideoFormat Format(int width, int height, PixelLayout layout = PixelLayout.Yuv420, int depth = 8,
+        bool alpha = false) =>
         new(width, height) { Layout = layout, BitDepth = depth, HasAlpha = alpha };
 
     public static VideoFormat Gray(int width, int height) => Format(width, height, PixelLayout.Gray);
 
     public static VideoFormat MasksAlone(int width, int height) => Format(width, height, PixelLayout.None);
 
-    public static StreamHeader Header(VideoFormat format, CodingTools tools = 0, int spatial = 1, int temporal = 1, int quality = 1) =>
+    public static StreamHeader Header(VideoFormat format, CodingTools tools = 0, int spatial = 1, int temporal = 1,
+        int quality = 1) =>
         new(format, spatial, temporal, quality) { Tools = tools };
 
     /// <summary>One segment, with these numbers of pictures in its packets.</summary>
@@ -46,6 +48,7 @@ internal static class Shorthand
         int headerEnd = Framing.Signature.Length + 1 + stream[Framing.Signature.Length], table = headerEnd + CheckSize;
         var (start, end) = part == 0 ? (0, headerEnd) : (table, table + 3 + stream[table + 2]);
         byte[] covered = change(stream[start..end]);
-        return [.. stream[..start], .. covered, .. Edited(check => Checksum.Store(check, Checksum.Of(covered), covered.Length)), .. stream[(end + CheckSize)..]];
+        return [.. stream[..start], .. covered, .. Edited(check => Checksum.Store(check, Checksum.Of(covered), covered.Length)),
+            .. stream[(end + CheckSize)..]];
     }
 }

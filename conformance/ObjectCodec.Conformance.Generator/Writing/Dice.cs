@@ -37,5 +37,6 @@ internal sealed class Dice(string name)
     public int Signed(int usual, int limit) => Chance(15) ? 0 : NonZero(usual, limit);
 
     public int NonZero(int usual, int limit) =>
-        Pick(-1, 1) * (IsWild && Chance(20) ? Pick(limit, Magnitude(limit), Magnitude(limit)) : Magnitude(Math.Clamp(usual, 1, limit)));
+        Pick(-1, 1)
+        * (IsWild && Chance(20) ? Pick(limit, Magnitude(limit), Magnitude(limit)) : Magnitude(Math.Clamp(usual, 1, limit)));
 }

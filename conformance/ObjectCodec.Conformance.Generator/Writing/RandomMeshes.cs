@@ -45,7 +45,8 @@ internal static class RandomMeshes
     public static GridMeshMotion Grid(Dice dice, PictureSyntax picture)
     {
         var shape = picture.Shape;
-        var grid = shape.Nodes?.Grid ?? new NodeGrid(shape.Box, dice.Between(NodeGrid.FinestSpacingLog2, NodeGrid.CoarsestSpacingLog2));
+        var grid = shape.Nodes?.Grid
+            ?? new NodeGrid(shape.Box, dice.Between(NodeGrid.FinestSpacingLog2, NodeGrid.CoarsestSpacingLog2));
         bool[] sent = GridMeshMotion.SentNodes(grid, shape);
         if (shape.Nodes is null && dice.Chance(60))
         {
@@ -58,7 +59,8 @@ internal static class RandomMeshes
     /// <summary>The number of nodes sent need not be that of the mesh which the decoder derives.</summary>
     public static ContentMeshMotion Content(Dice dice, PictureSyntax picture)
     {
-        int most = ContentMeshMotion.MostNodes(picture.Shape.Box), count = dice.Around(Math.Min(10, most), Math.Min(60, most), 1, most);
+        int most = ContentMeshMotion.MostNodes(picture.Shape.Box);
+        int count = dice.Around(Math.Min(10, most), Math.Min(60, most), 1, most);
         return new ContentMeshMotion
         {
             Detail = dice.Between(0, MeshDetail.Levels.Length - 1),
@@ -79,7 +81,8 @@ internal static class RandomMeshes
             {
                 int[] levels = [.. Enumerable.Range(0, 2 * dice.Between(0, basis.Count)).Select(_ => dice.Signed(6, MaxNumber))];
                 int step = levels.Length == 0 ? 0 : dice.Around(0, 4, 0, FieldCoefficients.MaxStep);
-                coefficients[reference] = reference == unused ? null : new(step, reference == 1 && unused < 0 && dice.Chance(50), levels);
+                coefficients[reference] = reference == unused ? null
+                    : new(step, reference == 1 && unused < 0 && dice.Chance(50), levels);
             }
         }
 
@@ -109,7 +112,8 @@ internal static class RandomMeshes
     private static RegionOutline Outline(Dice dice, FieldGrid grid)
     {
         List<Box> stack = [];
-        for (int top = dice.Between(0, grid.Rows - 1); top < grid.Rows && (stack.Count == 0 || dice.Chance(60)); top = stack[^1].Bottom)
+        int first = dice.Between(0, grid.Rows - 1);
+        for (int top = first; top < grid.Rows && (stack.Count == 0 || dice.Chance(60)); top = stack[^1].Bottom)
         {
             int left = dice.Between(0, grid.Columns - 1);
             stack.Add(new Box(left, top, dice.Between(1, grid.Columns - left), dice.Between(1, Math.Min(5, grid.Rows - top))));

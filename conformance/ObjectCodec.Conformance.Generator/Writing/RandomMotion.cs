@@ -14,7 +14,8 @@ internal sealed class RandomMotion(Dice dice, Freedoms freedoms, PictureSyntax p
             int Slope() => dice.Signed(1500 >> shift, AffineModel.SlopeLimit >> shift) << shift;
             picture.Models[index] = !freedoms.HasFlag(Freedoms.Translations) || dice.Chance(10) ? still
                 : dice.Chance(25) ? ModelSyntax.Predict(picture, index)
-                : freedoms.HasFlag(Freedoms.Slopes) && dice.Chance(65) ? moved with { Xx = Slope(), Xy = Slope(), Yx = Slope(), Yy = Slope() }
+                : freedoms.HasFlag(Freedoms.Slopes) && dice.Chance(65)
+                    ? moved with { Xx = Slope(), Xy = Slope(), Yx = Slope(), Yy = Slope() }
                 : moved;
         }
     }
@@ -40,7 +41,8 @@ internal sealed class RandomMotion(Dice dice, Freedoms freedoms, PictureSyntax p
         };
     }
 
-    private Sources AnySources() => picture.Models.Length == 2 ? dice.Pick(Sources.First, Sources.Second, Sources.Both) : Sources.First;
+    private Sources AnySources() =>
+        picture.Models.Length == 2 ? dice.Pick(Sources.First, Sources.Second, Sources.Both) : Sources.First;
 
     private MotionVector Vector(int shift)
     {

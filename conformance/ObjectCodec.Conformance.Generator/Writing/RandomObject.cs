@@ -61,7 +61,8 @@ internal sealed class RandomObject(ObjectSetup setup, RandomStream stream, Dice 
     {
         // Extremes in everything at once would saturate the picture, and so hide a decoder's faults.
         void Next() => dice.IsWild = May(Freedoms.Extremes, stream.Freedoms.HasFlag(Freedoms.Relentless) ? 100 : 35);
-        var (motion, texture) = (new RandomMotion(dice, stream.Freedoms, picture), new RandomTexture(dice, stream.Freedoms, picture));
+        var (motion, texture) =
+            (new RandomMotion(dice, stream.Freedoms, picture), new RandomTexture(dice, stream.Freedoms, picture));
         var shapes = new RandomShapes(dice, picture);
         Next();
         motion.FillModels();

@@ -10,7 +10,9 @@ internal sealed class RandomShapes(Dice dice, PictureSyntax picture)
     public static ObjectShape? Draw(int width, int height, Func<int, int, bool> inside) => ObjectShape.FromMask(
         [.. Enumerable.Range(0, width * height).Select(at => (byte)(inside(at % width, at / width) ? 1 : 0))], width, height);
 
-    /// <summary>The contours of some pixels, never inverted: on a canvas this much larger, they cover little of the border.</summary>
+    /// <summary>
+    /// The contours of some pixels, never inverted: on a canvas this much larger, they cover little of the border.
+    /// </summary>
     public static Outline Contours(int width, int height, Func<int, int, bool> inside) =>
         OutlineTracer.Trace(Draw(3 * width, 3 * height, (x, y) => x < width && y < height && inside(x, y))!, 3 * width, 3 * height);
 
@@ -49,7 +51,9 @@ internal sealed class RandomShapes(Dice dice, PictureSyntax picture)
     private Func<int, int, bool> Follow(ObjectShape before, AffineModel model)
     {
         var (dx, dy) = dice.Pick(
-            (0, 0), (Guide.Round(-model.Translation.X), Guide.Round(-model.Translation.Y)), (dice.Between(-3, 3), dice.Between(-3, 3)));
+            (0, 0),
+            (Guide.Round(-model.Translation.X), Guide.Round(-model.Translation.Y)),
+            (dice.Between(-3, 3), dice.Between(-3, 3)));
         bool inverted = before.Contains(0, 0);
         bool Moved(int x, int y) => (uint)(x - dx) < width && (uint)(y - dy) < height ? before.Contains(x - dx, y - dy) : inverted;
         var blob = Blob(4);
@@ -81,7 +85,8 @@ internal sealed class RandomShapes(Dice dice, PictureSyntax picture)
     /// <summary>An ellipse, a rectangle or a diamond, whose radius is up to a part of the canvas.</summary>
     private Func<int, int, bool> Blob(int part)
     {
-        int centreX = dice.Between(width / 5, width * 4 / 5), centreY = dice.Between(height / 5, height * 4 / 5), kind = dice.Between(0, 3);
+        int centreX = dice.Between(width / 5, width * 4 / 5), centreY = dice.Between(height / 5, height * 4 / 5);
+        int kind = dice.Between(0, 3);
         long a = 1 + dice.Between(width / part / 2, width / part), b = 1 + dice.Between(height / part / 2, height / part);
         return (x, y) => (Math.Abs(x - centreX) * b, Math.Abs(y - centreY) * a) is var (u, v) && kind switch
         {

@@ -27,7 +27,8 @@ internal sealed record RandomStream(StreamHeader Header, Freedoms Freedoms)
         long first = 0;
         foreach (int[] packets in Segments)
         {
-            var objects = Array.ConvertAll(Objects, header => new RandomObject(new ObjectSetup(Header, header), this, dice, written));
+            var objects =
+                Array.ConvertAll(Objects, header => new RandomObject(new ObjectSetup(Header, header), this, dice, written));
             int position = 0;
             foreach (int count in packets)
             {

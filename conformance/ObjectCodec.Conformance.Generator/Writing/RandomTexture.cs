@@ -7,8 +7,11 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
 
     private readonly ObjectSetup setup = picture.Setup;
 
-    /// <summary>Gives values, by their place in the block, to the chosen 2x2 blocks of a level. The low band follows the last.</summary>
-    public static void Scatter(PlaneCoefficients coefficients, PlaneSupport support, int level, Func<bool> chosen, Func<int, int> value)
+    /// <summary>
+    /// Gives values, by their place in the block, to the chosen 2x2 blocks of a level. The low band follows the last.
+    /// </summary>
+    public static void Scatter(
+        PlaneCoefficients coefficients, PlaneSupport support, int level, Func<bool> chosen, Func<int, int> value)
     {
         var layout = support.Layout;
         var corners =
@@ -51,7 +54,8 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
         {
             picture.Filters[plane] = !May(Freedoms.LoopFilters, 65) ? null : new LoopFilter(
                 dice.Between(0, LoopFilter.MaxReach),
-                [.. Enumerable.Range(0, LoopFilter.TapCount).Select(_ => dice.Around(-6, 14, -LoopFilter.MaxTap, LoopFilter.MaxTap))]);
+                [.. Enumerable.Range(0, LoopFilter.TapCount)
+                    .Select(_ => dice.Around(-6, 14, -LoopFilter.MaxTap, LoopFilter.MaxTap))]);
         }
     }
 
@@ -73,7 +77,8 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
         {
             if (May(Freedoms.Corrections, 70))
             {
-                (texture.Corrections[reduction] = Residual(reduction)).StepOffset = dice.Around(0, 12, 0, WaveletTexture.MaxStepOffset);
+                (texture.Corrections[reduction] = Residual(reduction)).StepOffset =
+                    dice.Around(0, 12, 0, WaveletTexture.MaxStepOffset);
             }
         }
 
@@ -92,7 +97,8 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
                 int percent = dice.Chance(15) ? 0 : (picture.IsIntra ? 12 : 3) * level * level;
                 int usual = setup.IsLossless ? 12 << (setup.Format.BitDepth - 8) : (picture.IsIntra ? 4 : 2) << level;
                 int limit = dice.Chance(25) ? MaxCoefficient : 4 * usual;
-                Scatter(coefficients, support, level, () => dice.Chance(percent), _ => dice.Chance(55) ? dice.NonZero(usual, limit) : 0);
+                Scatter(coefficients, support, level, () => dice.Chance(percent), _ =>
+                    dice.Chance(55) ? dice.NonZero(usual, limit) : 0);
             }
 
             // Bit planes above the largest magnitude are wasteful, and legal.
@@ -121,6 +127,7 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
     {
         int count = dice.Chance(5) ? positions : dice.Magnitude(positions / 2);
         return !dice.Chance(picture.IsIntra ? 80 : 25) ? null : [.. Enumerable.Range(0, count).Select(position =>
-            position < count - 1 && dice.Chance(50) ? 0 : dice.NonZero(6, position == 0 ? PatchTransform.MaxLevel : RandomMeshes.MaxNumber))];
+            position < count - 1 && dice.Chance(50) ? 0
+                : dice.NonZero(6, position == 0 ? PatchTransform.MaxLevel : RandomMeshes.MaxNumber))];
     }
 }

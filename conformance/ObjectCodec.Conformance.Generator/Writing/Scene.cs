@@ -33,9 +33,11 @@ internal sealed record Scene(VideoFormat Format, int Frames = 5)
     /// <summary>Value noise from 0 to 4095 at a place in sixteenths of a pixel, with cells of 2^shift such units.</summary>
     private static int Noise(int seed, int x, int y, int shift)
     {
-        long At(int i, int j) => (long)(Dice.Mix((ulong)((((long)seed * 4099) + (x >> shift) + i) * 4099 + (y >> shift) + j)) & 4095);
+        long At(int i, int j) =>
+            (long)(Dice.Mix((ulong)((((long)seed * 4099) + (x >> shift) + i) * 4099 + (y >> shift) + j)) & 4095);
         int size = 1 << shift, u = x & (size - 1), v = y & (size - 1);
-        return (int)(((((At(0, 0) * (size - u)) + (At(1, 0) * u)) * (size - v)) + (((At(0, 1) * (size - u)) + (At(1, 1) * u)) * v)) >> (2 * shift));
+        return (int)(((((At(0, 0) * (size - u)) + (At(1, 0) * u)) * (size - v))
+            + (((At(0, 1) * (size - u)) + (At(1, 1) * u)) * v)) >> (2 * shift));
     }
 
     private LabelMap Labels(int frame)

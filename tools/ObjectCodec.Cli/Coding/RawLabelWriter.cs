@@ -3,7 +3,9 @@ using ObjectCodec.Media;
 
 namespace ObjectCodec.Cli;
 
-/// <summary>Writes the frames of a stream of masks alone as the specification lays them out: 16-bit labels, low byte first.</summary>
+/// <summary>
+/// Writes the frames of a stream of masks alone as the specification lays them out: 16-bit labels, low byte first.
+/// </summary>
 internal sealed class RawLabelWriter(string path, bool overwrite) : IDisposable
 {
     private readonly OutputStream output = new(path, overwrite);

@@ -9,7 +9,8 @@ internal sealed class CaseOptions(ToolCommand command)
 {
     private readonly Option<string> profile = command.AddValue("--profile", "core|extended", "Only the cases of this profile");
     private readonly Option<string[]> with = command.AddValues("--feature", "NAME,...", "Only cases with all of these features");
-    private readonly Option<string[]> without = command.AddValues("--without", "NAME,...", "Only cases with none of these features");
+    private readonly Option<string[]> without =
+        command.AddValues("--without", "NAME,...", "Only cases with none of these features");
     private readonly Option<string[]> names = command.AddValues("--case", "NAME,...", "Only these cases; * matches any text");
 
     public List<ConformanceCase> Read(OptionValues args)

@@ -24,7 +24,8 @@ internal sealed class ConformanceExportCommand : ToolCommand
 
     protected override void Run(OptionValues args, Terminal terminal)
     {
-        string folder = args.Text(output.Option) is { } name and not "-" ? name : throw new UsageException("-o must name a folder.");
+        string folder = args.Text(output.Option) is { } name and not "-" ? name
+            : throw new UsageException("-o must name a folder.");
         var chosen = cases.Read(args);
         var files = (args.Has(fluster) ? Exports.Fluster(chosen) : Exports.Plain(chosen)).ToList();
         using var staged = new OutputFolder(folder, output.Overwrite(args));

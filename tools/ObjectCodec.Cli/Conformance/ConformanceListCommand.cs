@@ -11,6 +11,7 @@ internal sealed class ConformanceListCommand : ToolCommand
     protected override void Run(OptionValues args, Terminal terminal) => terminal.PrintTable(4,
     [
         ["case", "profile", "description", "features"],
-        .. cases.Read(args).Select(item => new[] { item.Name, Words.Name(item.Profile), item.Description, string.Join(',', item.Features) }),
+        .. cases.Read(args)
+            .Select(item => new[] { item.Name, Words.Name(item.Profile), item.Description, string.Join(',', item.Features) }),
     ]);
 }

@@ -61,11 +61,13 @@ internal sealed class ConformanceRunCommand : ToolCommand
         else
         {
             var shown = results.Where(result => result.Verdict != Verdict.Pass || !terminal.IsQuiet);
-            terminal.PrintTable(3, [["case", "verdict", "detail"], .. shown.Select(row => new[] { row.Case.Name, row.VerdictName, row.Detail })]);
+            terminal.PrintTable(3,
+                [["case", "verdict", "detail"], .. shown.Select(row => new[] { row.Case.Name, row.VerdictName, row.Detail })]);
         }
 
         string summary = $"{Words.Count(results.Length, "case")}: {Reports.Summary(results)}";
-        terminal.Summarize(results.All(result => result.Verdict == Verdict.Pass) ? summary : throw new ObjectCodecException(summary));
+        terminal.Summarize(results.All(result => result.Verdict == Verdict.Pass) ? summary
+            : throw new ObjectCodecException(summary));
     }
 
     /// <summary>A signal ends the decoders and removes their files first.</summary>
