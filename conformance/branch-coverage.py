@@ -31,7 +31,7 @@ LEFT_OUT = {
         # A writer finds these filled in, and a reader never does.
         r"|\b(Texture|Motion|Regions|Grid|Vectors|Corrections\[reduction\]) \?\?=|\b(filter|outline|Motion|Vectors|Grid|item|admit) ?\?[.?]",
     ),
-    "tracing and overlays": (r"::<?(Draw|Describe|GetMotion)\b", r"[oO]bserve|Trace\b"),
+    "tracing and overlays": (r"::<?(Draw|Describe|GetMotion)\b", r"[oO]bserve|OnSyntaxElement"),
     "concealment": (r"ContainerParser::(Recover|Search)|LayerParser::Load|SegmentContext::Finish", r"Conceal|Damaged|_searching"),
     "other uses of the API": (
         r"LiveDecoder|DecoderOptions::|Dimensions::Check|::(Clone|ForPush|set_Selection|get_FrameCount|get_PictureCount)$"
