@@ -6,7 +6,8 @@ namespace ObjectCodec;
 public sealed record DecoderOptions
 {
     /// <summary>The objects, layers and frames to decode.</summary>
-    public Selection Selection { get; init => field = value ?? throw new ArgumentNullException(nameof(Selection)); } = Selection.All;
+    public Selection Selection { get; init => field = value ?? throw new ArgumentNullException(nameof(Selection)); } =
+        Selection.All;
 
     /// <summary>How many threads may work, the caller's included; 0 for one per processor. It never changes a pixel.</summary>
     public int Threads { get; init => field = OptionChecks.InRange(value, 0, 1024); }
@@ -21,7 +22,8 @@ public sealed record DecoderOptions
     public Action<InvalidStreamException>? OnDamage { get; init; }
 
     /// <summary>What a stream may ask of the decoder.</summary>
-    public DecoderLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } = DecoderLimits.Default;
+    public DecoderLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } =
+        DecoderLimits.Default;
 
     /// <summary>Is told how many frames have been handed out.</summary>
     public IProgress<long>? Progress { get; init; }

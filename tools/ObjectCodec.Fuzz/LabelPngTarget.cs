@@ -36,7 +36,8 @@ internal sealed class LabelPngTarget : IFuzzTarget
         for (int at = PngFile.Signature.Length; at + ChunkFraming <= file.Length;)
         {
             int length = (int)Math.Min(BinaryPrimitives.ReadUInt32BigEndian(file.AsSpan(at)), file.Length - at - ChunkFraming);
-            BinaryPrimitives.WriteUInt32BigEndian(file.AsSpan(at + 8 + length), Crc32.HashToUInt32(file.AsSpan(at + 4, 4 + length)));
+            BinaryPrimitives.WriteUInt32BigEndian(
+                file.AsSpan(at + 8 + length), Crc32.HashToUInt32(file.AsSpan(at + 4, 4 + length)));
             at += length + ChunkFraming;
         }
 

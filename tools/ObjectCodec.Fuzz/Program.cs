@@ -36,7 +36,8 @@ switch (args)
         return 0;
 
     default:
-        Console.Error.WriteLine("Usage: instrument ASSEMBLY | seed TARGET FOLDER | read TARGET < INPUT. Targets: y4m, png, rle, stream.");
+        Console.Error.WriteLine(
+            "Usage: instrument ASSEMBLY | seed TARGET FOLDER | read TARGET < INPUT. Targets: y4m, png, rle, stream.");
         return 2;
 }
 

@@ -23,14 +23,18 @@ internal static class SeedStreams
         var meshes = options with { Motion = MotionMode.GridMesh, Texture = TextureMode.MeshDct };
         yield return Encode(format, meshes);
         yield return Encode(format, meshes with { Segmentation = SegmentationMode.Edge }, labelled: false);
-        yield return Encode(format with { Layout = PixelLayout.Gray }, options with { Preset = EncoderPreset.Slow }, labelled: false);
+        yield return Encode(
+            format with { Layout = PixelLayout.Gray }, options with { Preset = EncoderPreset.Slow }, labelled: false);
         yield return Encode(format with { HasAlpha = true }, options with { DriftFree = true, QualityLayers = 2 });
-        yield return Encode(format with { Layout = PixelLayout.Yuv422, BitDepth = 10 }, options with { LowDelay = true, KeyInterval = 3 });
-        yield return Encode(new VideoFormat(9, 7) { Layout = PixelLayout.Rgb, BitDepth = 12 }, options with { Lossless = true, SpatialLayers = 2 });
+        yield return Encode(
+            format with { Layout = PixelLayout.Yuv422, BitDepth = 10 }, options with { LowDelay = true, KeyInterval = 3 });
+        yield return Encode(
+            new VideoFormat(9, 7) { Layout = PixelLayout.Rgb, BitDepth = 12 }, options with { Lossless = true, SpatialLayers = 2 });
         yield return Encode(format with { Layout = PixelLayout.None }, options with { KeyInterval = 2, Metadata = names });
 
         using var composed = new MemoryStream();
-        byte[] layer = Encode(new VideoFormat(18, 17) { Layout = PixelLayout.Yuv444, HasAlpha = true }, options with { SpatialLayers = 4 });
+        byte[] layer =
+            Encode(new VideoFormat(18, 17) { Layout = PixelLayout.Yuv444, HasAlpha = true }, options with { SpatialLayers = 4 });
         StreamEditor.Compose([new(new MemoryStream(layer)), new(new MemoryStream(layer)) { X = -8, Y = 8, Depth = 1 }], composed);
         yield return composed.ToArray();
     }
@@ -52,8 +56,10 @@ internal static class SeedStreams
                 labels.Labels[at] = inside ? (ushort)1 : (ushort)0;
                 for (int plane = 0; plane < format.PlaneCount; plane++)
                 {
-                    double value = plane == format.ColorPlaneCount ? Math.Clamp(2.5 - (4 * radius), 0, 1) : plane == 0 ? shade : 0.4 + (shade / 5);
-                    picture.Row(plane, y >> format.ShiftY(plane))[x >> format.ShiftX(plane)] = (ushort)(value * ((1 << format.BitDepth) - 1));
+                    double value = plane == format.ColorPlaneCount ? Math.Clamp(2.5 - (4 * radius), 0, 1)
+                        : plane == 0 ? shade : 0.4 + (shade / 5);
+                    picture.Row(plane, y >> format.ShiftY(plane))[x >> format.ShiftX(plane)] =
+                        (ushort)(value * ((1 << format.BitDepth) - 1));
                 }
             }
 

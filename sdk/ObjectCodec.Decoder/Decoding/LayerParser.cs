@@ -32,9 +32,10 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
         {
             // A constraint's message ends with its name in brackets.
             int name = fault.Message.LastIndexOf(" [", StringComparison.Ordinal);
-            long offset = part.Chunks.TryGetValue(coders.Current, out var chunk) ? chunk.Offset : part.Chunks.Values.FirstOrDefault().Offset;
-            throw StreamErrors.Broken(
-                fault.Message[(name + 2)..^1], $"In frame {frame}, {fault.Message[..name]}", offset, setup.Header.Id, coders.Current.Layer);
+            long offset = part.Chunks.TryGetValue(coders.Current, out var chunk)
+                ? chunk.Offset : part.Chunks.Values.FirstOrDefault().Offset;
+            string rule = fault.Message[(name + 2)..^1], cause = $"In frame {frame}, {fault.Message[..name]}";
+            throw StreamErrors.Broken(rule, cause, offset, setup.Header.Id, coders.Current.Layer);
         }
     }
 

@@ -133,7 +133,8 @@ internal sealed class ObjectDecoder : IDisposable
             return;
         }
 
-        PictureSlot[] references = [.. setup.Order.References(position, packetEnd).Select(slots.GetValueOrDefault).OfType<PictureSlot>()];
+        PictureSlot[] references =
+            [.. setup.Order.References(position, packetEnd).Select(slots.GetValueOrDefault).OfType<PictureSlot>()];
         PictureSlot? first = references.ElementAtOrDefault(0), second = references.ElementAtOrDefault(1);
         int layer = setup.Order.TemporalLayer(position);
         bool reconstruct = !segment.Options.MasksOnly && setup.PlaneCount > 0 && IsNeeded(position);
@@ -158,7 +159,8 @@ internal sealed class ObjectDecoder : IDisposable
         {
             if (syntax.IsPresent)
             {
-                slot.Picture.Predict([.. references.Select(reference => reference.Picture).Where(picture => picture.Syntax.IsPresent)]);
+                slot.Picture.Predict(
+                    [.. references.Select(reference => reference.Picture).Where(picture => picture.Syntax.IsPresent)]);
                 slot.Picture.Finish();
                 syntax.ReleaseTexture();
             }

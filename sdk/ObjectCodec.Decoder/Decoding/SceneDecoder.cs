@@ -40,7 +40,7 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
         {
             return Decode(cancellation);
         }
-        catch (Exception error) when (error is not OperationCanceledException cancelled || cancelled.CancellationToken != cancellation)
+        catch (Exception error) when ((error as OperationCanceledException)?.CancellationToken != cancellation)
         {
             // Contexts and references are now out of step with the stream, so going on could give wrong pictures.
             failure = ExceptionDispatchInfo.Capture(error);

@@ -10,8 +10,8 @@ internal sealed class SegmentContext(
     private readonly Dictionary<int, long> boxAreas = [];
     private readonly HashSet<Exception> reported = [];
 
-    private readonly int samplesPerFour = options.MasksOnly ? 0
-        : Enumerable.Range(0, stream.Format.PlaneCount).Sum(plane => 4 >> (stream.Format.ShiftX(plane) + stream.Format.ShiftY(plane)));
+    private readonly int samplesPerFour = options.MasksOnly ? 0 : Enumerable.Range(0, stream.Format.PlaneCount)
+        .Sum(plane => 4 >> (stream.Format.ShiftX(plane) + stream.Format.ShiftY(plane)));
 
     public StreamHeader Stream => stream;
 
@@ -43,7 +43,8 @@ internal sealed class SegmentContext(
             area = boxAreas[position] = boxAreas.GetValueOrDefault(position) + own;
         }
 
-        SymbolCoder.Require(area <= stream.Level.MaxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
+        SymbolCoder.Require(
+            area <= stream.Level.MaxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
         budget.Spend(own, PictureBytes(area));
     }
 

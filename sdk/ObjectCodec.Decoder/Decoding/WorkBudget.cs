@@ -22,7 +22,8 @@ internal sealed class WorkBudget(DecoderLimits limits)
         lock (gate)
         {
             (pixels, largestPicture) = (pixels + area, Math.Max(largestPicture, pictureBytes));
-            DecoderLimits.Check(PicturesHeld * pictureBytes, limits.MaxMemoryBytes, "bytes for pictures", nameof(limits.MaxMemoryBytes));
+            DecoderLimits.Check(
+                PicturesHeld * pictureBytes, limits.MaxMemoryBytes, "bytes for pictures", nameof(limits.MaxMemoryBytes));
             DecoderLimits.Check(pixels / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
         }
     }

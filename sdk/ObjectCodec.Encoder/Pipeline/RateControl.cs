@@ -34,7 +34,8 @@ internal sealed class RateControl(long bitrate, EncoderSetup setup)
     public void Settle(Group group, int? framesLeft, double spent, Func<float, TrialCost> trial)
     {
         // Trained contexts save some of what a trial measures, and the last group says how much.
-        double correction = lastMeasured > 0 && !lowDelay && group.Start > 0 ? Math.Clamp((spent - lastSpent) / lastMeasured, 0.9, 1) : 1;
+        double correction = lastMeasured > 0 && !lowDelay && group.Start > 0
+            ? Math.Clamp((spent - lastSpent) / lastMeasured, 0.9, 1) : 1;
         int payBack = Math.Max(group.Count, framesLeft ?? (lowDelay ? 12 : 3 * groupSize));
         double allowed = Math.Max(frameBits - ((spent - (frames * frameBits)) / payBack), frameBits / 8);
 
@@ -47,7 +48,8 @@ internal sealed class RateControl(long bitrate, EncoderSetup setup)
         {
             var cost = trial((float)candidate);
             (measured, packetChunks) = (cost.Bits, Math.Max(earlierChunks, cost.Chunks));
-            return (cost.Bits * correction) + (lowDelay || restOfSegment == 0 ? PacketOverhead + (packetChunks * ChunkOverhead) : 0);
+            return (cost.Bits * correction)
+                + (lowDelay || restOfSegment == 0 ? PacketOverhead + (packetChunks * ChunkOverhead) : 0);
         });
 
         double perFrame = Math.Max(1, bits / shares);

@@ -11,10 +11,12 @@ public class CostTests
     {
         int width = 8 * random.Next(1, 9), height = 8 * random.Next(1, 5), knee = random.Next(1, 2000);
         var first = Grid.Noise(random, width, height, 0, byte.MaxValue);
-        var second = random.Next(2) == 0 ? first.Map((x, y) => byte.MaxValue - first[x, y]) : Grid.Noise(random, width, height, 0, byte.MaxValue);
+        var second = random.Next(2) == 0
+            ? first.Map((x, y) => byte.MaxValue - first[x, y]) : Grid.Noise(random, width, height, 0, byte.MaxValue);
         var shape = TestPicture.AnyShape(random, width, height);
         var mask = first.Map((x, y) => shape.Contains(x, y) ? ObjectShape.Inside : 0);
-        using Plane<byte> a = first.ToPlane<byte>(), b = second.ToPlane<byte>(), inside = mask.ToPlane<byte>(), mean = new(width, height);
+        using Plane<byte> a = first.ToPlane<byte>(), b = second.ToPlane<byte>(), inside = mask.ToPlane<byte>(),
+            mean = new(width, height);
         var difference = first.Map((x, y) => first[x, y] - second[x, y]).Inside(mask);
         var sizes = difference.Map((x, y) => Math.Abs(Hadamard(difference, x, y))).Values;
 
@@ -25,7 +27,8 @@ public class CostTests
         BlockCost.Satd(a, b, inside, width, height).Should().Be(sizes.Sum() / 8, seed);
         BlockCost.Bent(a, b, inside, width, height, knee).Should().Be(sizes.Sum(Bend), seed);
 
-        int Bend(int size) => Math.Max(0, size - knee) + Grid.MultiplyRound(Math.Min(size, knee), Math.Min(size, knee) * ((1 << 14) / knee));
+        int Bend(int size) =>
+            Math.Max(0, size - knee) + Grid.MultiplyRound(Math.Min(size, knee), Math.Min(size, knee) * ((1 << 14) / knee));
     });
 
     [Test]
@@ -37,7 +40,8 @@ public class CostTests
         using var inside = mask.ToPlane<byte>();
 
         PlaneError.Measure(first, second, inside).Should().Be(
-            (a.Map((x, y) => a[x, y] - b[x, y]).Inside(mask).Values.Sum(value => (double)value * value), mask.Values.LongCount(value => value != 0)), seed);
+            (a.Map((x, y) => a[x, y] - b[x, y]).Inside(mask).Values.Sum(value => (double)value * value),
+                mask.Values.LongCount(value => value != 0)), seed);
     });
 
     /// <summary>One coefficient of the 8x8 block that holds a position.</summary>
@@ -46,7 +50,8 @@ public class CostTests
         int sum = 0;
         for (int at = 0; at < 64; at++)
         {
-            sum += values[(x & -8) + (at % 8), (y & -8) + (at / 8)] * (BitOperations.PopCount((uint)(at & ((8 * (y % 8)) + (x % 8)))) % 2 == 0 ? 1 : -1);
+            sum += values[(x & -8) + (at % 8), (y & -8) + (at / 8)]
+                * (BitOperations.PopCount((uint)(at & ((8 * (y % 8)) + (x % 8)))) % 2 == 0 ? 1 : -1);
         }
 
         return sum;

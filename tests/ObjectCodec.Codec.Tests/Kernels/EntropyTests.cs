@@ -13,8 +13,10 @@ public class EntropyTests
         int kind = random.Next(4);
         var decisions = Enumerable.Range(0, random.Next(3) == 0 ? random.Next(4) : random.Next(2000)).Select(_ =>
         {
-            int probability = kind == 0 ? random.GetItems([1, Logistic.One / 2, Logistic.One - 1], 1)[0] : random.Next(1, Logistic.One);
-            return (Bit: kind == 0 ? random.Next(2) == 0 : kind == 1 ? random.Next(200) > 0 : random.Next(Logistic.One) < probability, probability);
+            int probability = kind == 0
+                ? random.GetItems([1, Logistic.One / 2, Logistic.One - 1], 1)[0] : random.Next(1, Logistic.One);
+            int odds = kind switch { 0 => Logistic.One / 2, 1 => Logistic.One - 300, _ => probability };
+            return (Bit: random.Next(Logistic.One) < odds, probability);
         }).ToList();
         var writer = SymbolCoder.ForWriting();
 
@@ -23,7 +25,8 @@ public class EntropyTests
 
         var reader = SymbolCoder.ForReading(payload);
         decisions.TrueForAll(decision => reader.Code(false, decision.probability) == decision.Bit).Should().BeTrue(seed);
-        double ideal = decisions.Sum(item => Logistic.ProbabilityBits - Math.Log2(item.Bit ? item.probability : Logistic.One - item.probability));
+        double ideal = decisions.Sum(
+            item => Logistic.ProbabilityBits - Math.Log2(item.Bit ? item.probability : Logistic.One - item.probability));
         (8.0 * payload.Length).Should().BeLessThan((1.005 * ideal) + 9, seed);
     });
 
@@ -45,12 +48,14 @@ public class EntropyTests
         SymbolCoder writer = SymbolCoder.ForWriting(), reader = SymbolCoder.ForReading(default);
         for (int packet = 0; packet < 4; packet++)
         {
-            int[] values = [0, Largest, -Largest, .. Enumerable.Range(0, 40).Select(_ => random.Next(-Largest, Largest) >> random.Next(21))];
+            int[] values =
+                [0, Largest, -Largest, .. Enumerable.Range(0, 40).Select(_ => random.Next(-Largest, Largest) >> random.Next(21))];
             var written = Code(writer, values);
 
             reader.Resume(writer.Flush());
 
-            Code(reader, new int[values.Length]).Should().Equal(written, seed).And.Equal(values.Select(value => (value, Math.Abs(value), value & 15, value & 1023)));
+            Code(reader, new int[values.Length]).Should().Equal(written, seed)
+                .And.Equal(values.Select(value => (value, Math.Abs(value), value & 15, value & 1023)));
         }
 
         static List<(int, int, int, int)> Code(SymbolCoder coder, int[] values)
@@ -82,9 +87,11 @@ public class EntropyTests
     [Test]
     public void Probabilities_rise_with_the_log_odds_and_never_reach_certainty()
     {
-        int[] sums = [int.MinValue, .. Enumerable.Range(-1000, 2001).Select(step => step << (ContextModel.FractionBits - 6)), int.MaxValue];
+        int[] sums =
+            [int.MinValue, .. Enumerable.Range(-1000, 2001).Select(step => step << (ContextModel.FractionBits - 6)), int.MaxValue];
 
-        sums.Select(Logistic.Probability).Should().BeInAscendingOrder().And.OnlyContain(probability => probability > 0 && probability < Logistic.One);
+        sums.Select(Logistic.Probability)
+            .Should().BeInAscendingOrder().And.OnlyContain(probability => probability > 0 && probability < Logistic.One);
         Logistic.Probability(1 << ContextModel.FractionBits).Should().BeCloseTo((int)(Logistic.One / (1 + Math.Exp(-1))), 2);
     }
 }

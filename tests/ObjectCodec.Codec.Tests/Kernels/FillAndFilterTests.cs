@@ -22,17 +22,21 @@ public class FillAndFilterTests
     {
         using var picture = TestPicture.Any(random);
         var regions = random.Next(2) == 0 ? null : new StepMap(picture.Shape.Box);
-        (picture.Texture, picture.StepIndices[0]) = (new WaveletTexture(1) { Regions = regions }, random.Next(Quantiser.MaxIndex + 1));
+        (picture.Texture, picture.StepIndices[0]) =
+            (new WaveletTexture(1) { Regions = regions }, random.Next(Quantiser.MaxIndex + 1));
         for (int at = 0; at < regions?.Offsets.Width * regions?.Offsets.Height; at++)
         {
             regions!.Offsets[at % regions.Offsets.Width, at / regions.Offsets.Width] = (byte)random.Next(StepMap.MaxOffset + 1);
         }
 
-        int reduction = random.Next(3), swing = 1 << random.Next(3, Samples.Bits + 1), floor = random.Next(2) == 0 ? Samples.Min : Samples.Max + 1 - swing;
-        var filter = new LoopFilter(random.Next(LoopFilter.MaxReach + 1), [.. Grid.Noise(random, LoopFilter.TapCount, 1, -LoopFilter.MaxTap, LoopFilter.MaxTap).Values]);
+        int reduction = random.Next(3), swing = 1 << random.Next(3, Samples.Bits + 1),
+            floor = random.Next(2) == 0 ? Samples.Min : Samples.Max + 1 - swing;
+        var filter = new LoopFilter(random.Next(LoopFilter.MaxReach + 1),
+            [.. Grid.Noise(random, LoopFilter.TapCount, 1, -LoopFilter.MaxTap, LoopFilter.MaxTap).Values]);
         var mask = Enumerable.Range(0, reduction).Aggregate(TestPicture.Mask(picture.Shape), (larger, _) => larger.Halve());
         var samples = Grid.Noise(random, mask.Width, mask.Height, floor, floor + swing - 1);
-        var target = new SamplePlane(samples.ToPlane<short>(), picture.Shape.Box.Reduce(reduction, reduction), reduction, reduction);
+        var target =
+            new SamplePlane(samples.ToPlane<short>(), picture.Shape.Box.Reduce(reduction, reduction), reduction, reduction);
 
         filter.Apply(picture, 0, target, picture.Shape.Mask is null ? null : mask.ToPlane<byte>(), reduction);
 
@@ -41,17 +45,20 @@ public class FillAndFilterTests
         int Filter(int x, int y)
         {
             int offset = regions?.Offsets[(x << reduction) >> StepMap.CellLog2, (y << reduction) >> StepMap.CellLog2] ?? 0;
-            int threshold = LoopFilter.Threshold(picture.StepIndices[0] + (offset * StepMap.Spacing) - (12 * reduction), filter.Reach), sum = samples[x, y];
+            int index = picture.StepIndices[0] + (offset * StepMap.Spacing) - (12 * reduction);
+            int threshold = LoopFilter.Threshold(index, filter.Reach), sum = samples[x, y];
             for (int tap = 0; tap < LoopFilter.TapCount; tap++)
             {
                 var (dx, dy) = LoopFilter.Offsets[tap];
-                int pair = Tent(samples.Clamped(x + dx, y + dy) - samples[x, y]) + Tent(samples.Clamped(x - dx, y - dy) - samples[x, y]);
+                int pair =
+                    Tent(samples.Clamped(x + dx, y + dy) - samples[x, y]) + Tent(samples.Clamped(x - dx, y - dy) - samples[x, y]);
                 sum += ((pair * filter.Taps[tap]) + 32) >> 6;
             }
 
             return Grid.ClampSample(sum);
 
-            int Tent(int difference) => Math.Sign(difference) * Math.Clamp(threshold - (Math.Abs(difference) / 2), 0, Math.Abs(difference));
+            int Tent(int difference) =>
+                Math.Sign(difference) * Math.Clamp(threshold - (Math.Abs(difference) / 2), 0, Math.Abs(difference));
         }
     });
 
@@ -64,7 +71,8 @@ public class FillAndFilterTests
         {
             int shiftY = random.Next(2);
             var covered = new Grid((mask.Width + 1) / 2, (mask.Height + shiftY) >> shiftY, (x, y) =>
-                Enumerable.Range(0, 4).Any(corner => mask.Has((2 * x) + (corner % 2), (y << shiftY) + (shiftY * corner / 2))) ? ObjectShape.Inside : 0);
+                Enumerable.Range(0, 4).Any(corner => mask.Has((2 * x) + (corner % 2), (y << shiftY) + (shiftY * corner / 2)))
+                    ? ObjectShape.Inside : 0);
 
             using var reduced = Masks.Of(shape, reduction);
 
@@ -91,9 +99,11 @@ public class FillAndFilterTests
         static int? Mean(int? a, int? b) => ((a ?? b) + (b ?? a)) >> 1;
         static int Nearer(int near, int far) => ((3 * near) + far + 2) >> 2;
         int? Known(int x, int y) => mask.Has(x, y) ? samples[x, y] : null;
-        int? Coarse(int x, int y) => Mean(Mean(Known(2 * x, 2 * y), Known(2 * x, (2 * y) + 1)), Mean(Known((2 * x) + 1, 2 * y), Known((2 * x) + 1, (2 * y) + 1)));
+        int? Coarse(int x, int y) => Mean(
+            Mean(Known(2 * x, 2 * y), Known(2 * x, (2 * y) + 1)), Mean(Known((2 * x) + 1, 2 * y), Known((2 * x) + 1, (2 * y) + 1)));
         var coarse = Fill(mask.Halve().Map((x, y) => Coarse(x, y) ?? 0), mask.Halve().Map((x, y) => Coarse(x, y) is null ? 0 : 1));
-        int Down(int column, int y) => Nearer(coarse.Clamped(column, y / 2), coarse.Clamped(column, (y / 2) + (y % 2 == 0 ? -1 : 1)));
+        int Down(int column, int y) =>
+            Nearer(coarse.Clamped(column, y / 2), coarse.Clamped(column, (y / 2) + (y % 2 == 0 ? -1 : 1)));
         return samples.Map((x, y) => Known(x, y) ?? Nearer(Down(x / 2, y), Down((x / 2) + (x % 2 == 0 ? -1 : 1), y)));
     }
 }

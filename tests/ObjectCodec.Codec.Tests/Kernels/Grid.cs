@@ -29,7 +29,8 @@ internal sealed class Grid
     public static Grid Noise(Random random, int width, int height, int min = Samples.Min, int max = Samples.Max)
     {
         int kind = random.Next(3);
-        return new(width, height, (x, y) => kind == 0 ? random.Next(min, max + 1) : (kind == 1 ? random.Next(2) : (x + y) % 2) == 0 ? min : max);
+        return new(width, height, (x, y) =>
+            kind == 0 ? random.Next(min, max + 1) : (kind == 1 ? random.Next(2) : (x + y) % 2) == 0 ? min : max);
     }
 
     /// <summary>A length of 1, next to a multiple of a vector's, or any.</summary>

@@ -9,7 +9,8 @@ public class PredictionTests
     private static readonly int[] Ramp = SpecTable.Read("overlap-ramp");
 
     [Test]
-    public void Every_filter_keeps_a_flat_area_flat() => LumaTaps.Concat(ChromaTaps).Select(taps => taps.Sum()).Should().Equal(Enumerable.Repeat(128, 64));
+    public void Every_filter_keeps_a_flat_area_flat() =>
+        LumaTaps.Concat(ChromaTaps).Select(taps => taps.Sum()).Should().Equal(Enumerable.Repeat(128, 64));
 
     [Test]
     public unsafe void Interpolation_equals_its_scalar_twin([Values] bool chroma) => TestPicture.ForSeeds(150, (random, seed) =>
@@ -34,10 +35,12 @@ public class PredictionTests
         var (geometry, reduction) = (motion.Field.Geometry, Math.Max(0, random.Next(-3, 4)));
         var box = geometry.Shape.Box;
         int acrossShift = random.Next(2), downShift = acrossShift * random.Next(2);
-        SamplePlane[] targets = [.. Enumerable.Range(0, 3).Select(p => SamplePlane.Over(box, reduction + (p > 0 ? acrossShift : 0), reduction + (p > 0 ? downShift : 0)))];
+        SamplePlane[] targets = [.. Enumerable.Range(0, 3)
+            .Select(p => SamplePlane.Over(box, reduction + (p > 0 ? acrossShift : 0), reduction + (p > 0 ? downShift : 0)))];
         var references = Array.ConvertAll(geometry.Models, _ => Reference.Any(random, targets));
 
-        motion.Predict(geometry, Array.ConvertAll(references, planes => new ReferencePicture(geometry.Shape, [.. planes.Select(item => item.Plane)])), targets);
+        motion.Predict(geometry, Array.ConvertAll(
+            references, planes => new ReferencePicture(geometry.Shape, [.. planes.Select(item => item.Plane)])), targets);
 
         foreach (var (plane, target) in targets.Index())
         {
@@ -56,7 +59,8 @@ public class PredictionTests
         read.Code(SymbolCoder.ForReading(writer.Flush()), written.Field.Geometry);
 
         (read.OverlapLog2, read.KeepsHidden).Should().Be((written.OverlapLog2, written.KeepsHidden), seed);
-        read.Leaves.Span.ToArray().Select(leaf => (leaf, read.ModeOf(leaf))).Should().Equal(written.Leaves.Span.ToArray().Select(leaf => (leaf, written.ModeOf(leaf))), seed);
+        read.Leaves.Span.ToArray().Select(leaf => (leaf, read.ModeOf(leaf)))
+            .Should().Equal(written.Leaves.Span.ToArray().Select(leaf => (leaf, written.ModeOf(leaf))), seed);
     });
 
     private static MotionVector AnyVector(Random random)
@@ -69,10 +73,13 @@ public class PredictionTests
     private static BlockMotion AnyBlocks(Random random)
     {
         // The tall ones cross the stripes that prediction is split into.
-        var shape = random.Next(12) == 0 ? TestPicture.AnyShape(random, 9, 540) : TestPicture.AnyShape(random, Grid.AnySide(random, 140), Grid.AnySide(random, 75));
+        var shape = random.Next(12) == 0 ? TestPicture.AnyShape(random, 9, 540)
+            : TestPicture.AnyShape(random, Grid.AnySide(random, 140), Grid.AnySide(random, 75));
         int Slope() => random.Next(-AffineModel.SlopeLimit, AffineModel.SlopeLimit + 1) / 8;
-        AffineModel Model() => random.Next(2) == 0 ? new() { Translation = AnyVector(random) } : new(30, 20, new(5, -7), Slope(), Slope(), Slope(), Slope());
-        var geometry = random.Next(3) == 0 ? new PictureGeometry(shape, [Model()], [1]) : new PictureGeometry(shape, [Model(), Model()], [2, random.Next(2) == 0 ? -2 : 6]);
+        AffineModel Model() => random.Next(2) == 0
+            ? new() { Translation = AnyVector(random) } : new(30, 20, new(5, -7), Slope(), Slope(), Slope(), Slope());
+        var geometry = random.Next(3) == 0 ? new PictureGeometry(shape, [Model()], [1])
+            : new PictureGeometry(shape, [Model(), Model()], [2, random.Next(2) == 0 ? -2 : 6]);
         var motion = new BlockMotion(geometry, 3)
         {
             OverlapLog2 = random.Next(BlockMotion.MinOverlapLog2, BlockMotion.MaxOverlapLog2 + 1),
@@ -119,14 +126,16 @@ public class PredictionTests
         foreach (var leaf in motion.Leaves.Span.ToArray())
         {
             var mode = motion.ModeOf(leaf);
-            int[] across = Window(leaf.X, leaf.Size, box.Width, target.ShiftX), down = Window(leaf.Y, leaf.Size, box.Height, target.ShiftY);
+            int[] across = Window(leaf.X, leaf.Size, box.Width, target.ShiftX),
+                down = Window(leaf.Y, leaf.Size, box.Height, target.ShiftY);
             sums.ForEach((x, y) =>
             {
                 int weight = across[x] * down[y], count = mode.Sources == Sources.Both ? 2 : 1;
                 weights[x, y] += weight;
                 for (int turn = 0; turn < count && weight > 0; turn++)
                 {
-                    int sample = mode.IsFlat ? mode.Level(plane) << BlockMode.LevelShift : Fetch(mode, mode.Uses(0) ? turn : 1, target.Box.X + x, target.Box.Y + y);
+                    int sample = mode.IsFlat ? mode.Level(plane) << BlockMode.LevelShift
+                        : Fetch(mode, mode.Uses(0) ? turn : 1, target.Box.X + x, target.Box.Y + y);
                     sums[x, y] -= Grid.MultiplyRound(sample, -8 * weight / count);
                 }
             });
@@ -134,19 +143,24 @@ public class PredictionTests
 
         return (sums.Map((x, y) => Grid.ClampSample(((long)sums[x, y] * ((1 << 23) / Math.Max(1, weights[x, y]))) >> 11)), weights);
 
-        int Fetch(BlockMode mode, int reference, int x, int y) => references[reference].Sample(
-            x, y, mode.IsGlobal ? geometry.Models[reference].At(((x & -16) + 8) << target.ShiftX, ((y & -16) + 8) << target.ShiftY) : mode.Vector(reference), plane > 0);
-
-        int[] Window(int start, int size, int boxSize, int shift) => [.. Enumerable.Range(0, Dimensions.Reduce(boxSize, shift)).Select(sample =>
+        int Fetch(BlockMode mode, int reference, int x, int y)
         {
-            int Rise(int edge) => Ramp[Math.Clamp(32 + (((((2 * sample) + 1) << shift) - (2 * edge)) * 32 >> motion.OverlapLog2), 0, 64)];
-            return (start == 0 ? 64 : Rise(start)) - (start + size >= boxSize ? 0 : Rise(start + size));
-        })];
+            var ofTile = geometry.Models[reference].At(((x & -16) + 8) << target.ShiftX, ((y & -16) + 8) << target.ShiftY);
+            return references[reference].Sample(x, y, mode.IsGlobal ? ofTile : mode.Vector(reference), plane > 0);
+        }
+
+        int[] Window(int start, int size, int boxSize, int shift) =>
+            [.. Enumerable.Range(0, Dimensions.Reduce(boxSize, shift))
+                .Select(sample => (((2 * sample) + 1) << shift) - (2 * start))
+                .Select(centre => (start == 0 ? 64 : Rise(centre)) - (start + size >= boxSize ? 0 : Rise(centre - (2 * size))))];
+
+        int Rise(int halfPixels) => Ramp[Math.Clamp(32 + ((halfPixels * 32) >> motion.OverlapLog2), 0, 64)];
     }
 
     private sealed record Reference(Grid Samples, SamplePlane Plane)
     {
-        public static Reference Any(Random random, int shiftX, int shiftY) => Any(random, [new SamplePlane(null!, default, shiftX, shiftY)])[0];
+        public static Reference Any(Random random, int shiftX, int shiftY) =>
+            Any(random, [new SamplePlane(null!, default, shiftX, shiftY)])[0];
 
         /// <summary>The planes of one box, each sampled as a target is.</summary>
         public static Reference[] Any(Random random, SamplePlane[] targets)
@@ -172,7 +186,8 @@ public class PredictionTests
                 int sum = 0;
                 for (int tap = 0; tap < taps.Length; tap++)
                 {
-                    sum += taps[tap] == 0 ? 0 : Grid.MultiplyRound(sample((position >> 5) + tap + 1 - (taps.Length / 2)), taps[tap] << 8);
+                    sum += taps[tap] == 0
+                        ? 0 : Grid.MultiplyRound(sample((position >> 5) + tap + 1 - (taps.Length / 2)), taps[tap] << 8);
                 }
 
                 return sum;

@@ -12,11 +12,12 @@ public unsafe class SampleConversionTests
 
         SampleConversion.Import([.. row.Values.Select(value => (ushort)value)], samples.Origin, depth);
 
-        Grid.Of(samples).ShouldBe(row.Map((x, _) => (Math.Min(row[x, 0], (1 << depth) - 1) << (Samples.Bits - depth)) + Samples.Min), seed);
+        Grid.Of(samples)
+            .ShouldBe(row.Map((x, _) => (Math.Min(row[x, 0], (1 << depth) - 1) << (Samples.Bits - depth)) + Samples.Min), seed);
     });
 
     [Test]
-    public void Exporting_rounds_and_writes_only_inside_the_mask_and_the_row([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
+    public void Exporting_rounds_and_keeps_to_the_mask([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
     {
         const ushort Untouched = 0xABCD;
         var samples = Grid.Noise(random, Grid.AnySide(random, 70), 1);
@@ -29,7 +30,8 @@ public unsafe class SampleConversionTests
         SampleConversion.Export(plane.Origin, masked ? marks.Origin : null, row.AsSpan(0, samples.Width), depth);
 
         var actual = new Grid(row.Length, 1, (x, _) => row[x]);
-        actual.ShouldBe(actual.Map((x, _) => mask.Has(x, 0) ? Math.Min(Round(samples[x, 0] - Samples.Min, Samples.Bits - depth), (1 << depth) - 1) : Untouched), seed);
+        actual.ShouldBe(actual.Map((x, _) => mask.Has(x, 0)
+            ? Math.Min(Round(samples[x, 0] - Samples.Min, Samples.Bits - depth), (1 << depth) - 1) : Untouched), seed);
     });
 
     [Test]
@@ -60,7 +62,8 @@ public unsafe class SampleConversionTests
         {
             int orange = Round(coded[x, 1], extra - 1), green = Round(coded[x, 2], extra - 1);
             int middle = Round(coded[x, 0], extra) - (green >> 1), blue = middle - (orange >> 1);
-            return Math.Clamp(channel == 0 ? blue + orange : channel == 1 ? middle + green : blue, Samples.Min >> extra, Samples.Max >> extra) << extra;
+            int value = channel == 0 ? blue + orange : channel == 1 ? middle + green : blue;
+            return Math.Clamp(value, Samples.Min >> extra, Samples.Max >> extra) << extra;
         });
         ToRgb(coded.ToPlane<short>(), depth).ShouldBe(expected, seed);
     });

@@ -10,7 +10,8 @@ internal static class ScalarWavelet
     private static Grid Run(Grid input, Grid mask, bool reversible, bool inverse)
     {
         var values = input.Inside(mask);
-        var steps = new[] { (X: 1, Y: 0), (X: 0, Y: 1) }.SelectMany(way => Enumerable.Range(1, reversible ? 2 : 4).Select(step => (way.X, way.Y, step)));
+        var steps = new[] { (X: 1, Y: 0), (X: 0, Y: 1) }.SelectMany(
+            way => Enumerable.Range(1, reversible ? 2 : 4).Select(step => (way.X, way.Y, step)));
         foreach (var (dx, dy, step) in inverse ? steps.Reverse() : steps)
         {
             values.ForEach((x, y) =>

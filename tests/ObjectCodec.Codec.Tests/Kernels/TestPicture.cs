@@ -9,7 +9,11 @@ internal static class TestPicture
     /// <summary>A grey intra picture of any size and shape, without texture; every fourth fills its canvas.</summary>
     public static PictureSyntax Any(Random random, bool lossless = false)
     {
-        var format = new VideoFormat(Grid.AnySide(random, 130), Grid.AnySide(random, 70)) { Layout = PixelLayout.Gray, BitDepth = 8 + (2 * random.Next(3)) };
+        var format = new VideoFormat(Grid.AnySide(random, 130), Grid.AnySide(random, 70))
+        {
+            Layout = PixelLayout.Gray,
+            BitDepth = 8 + (2 * random.Next(3)),
+        };
         var header = new ObjectHeader(0, format.Width, format.Height, CodingTools.Shape | (lossless ? CodingTools.Lossless : 0));
         var setup = new ObjectSetup(new StreamHeader(format, random.Next(1, 5), 1, random.Next(1, 5)), header);
         return new PictureSyntax(setup, 0) { Shape = AnyShape(random, format.Width, format.Height) };

@@ -13,7 +13,8 @@ public class TextureTests
         var (support, mask, drop) = (picture.Support(0), TestPicture.Mask(picture.Shape), picture.Setup.ResidualShift(0));
         Grid source = Grid.Noise(random, mask.Width, mask.Height), prediction = Grid.Noise(random, mask.Width, mask.Height);
 
-        using var actual = WaveletAnalysis.Transform(source.ToPlane<short>(), [Over(picture, prediction)], 0, support, drop, lossless);
+        using var actual =
+            WaveletAnalysis.Transform(source.ToPlane<short>(), [Over(picture, prediction)], 0, support, drop, lossless);
 
         var expected = new Grid(actual.Width, actual.Height, (_, _) => 0);
         var low = source.Map((x, y) => Round(source[x, y], drop) - Round(prediction[x, y], drop));
@@ -32,13 +33,14 @@ public class TextureTests
     });
 
     [Test]
-    public void Dequantising_and_the_inverse_transform_equal_their_scalar_twin([Values] bool lossless) => TestPicture.ForSeeds(80, (random, seed) =>
+    public void Dequantised_synthesis_equals_its_scalar_twin([Values] bool lossless) => TestPicture.ForSeeds(80, (random, seed) =>
     {
         using var picture = TestPicture.Any(random, lossless);
         using var texture = new WaveletTexture(1);
         var layout = picture.Support(0).Layout;
         var coefficients = AnyCoefficients(random, picture, texture.Planes[0]);
-        int reduction = random.Next(picture.Setup.Stream.SpatialLayers), drop = picture.Setup.ResidualShift(0), missing = random.Next(3);
+        int reduction = random.Next(picture.Setup.Stream.SpatialLayers), drop = picture.Setup.ResidualShift(0),
+            missing = random.Next(3);
         int index = picture.StepIndices[0] = random.Next(Quantiser.MaxIndex + 1);
         List<Grid> masks = [TestPicture.Mask(picture.Shape)];
         for (int level = 1; level <= layout.Levels + 1; level++)
@@ -72,14 +74,15 @@ public class TextureTests
     });
 
     [Test]
-    public void Spiht_gives_back_the_bit_planes_and_levels_that_are_kept([Values] bool lossless) => TestPicture.ForSeeds(60, (random, seed) =>
+    public void Spiht_gives_back_the_layers_that_are_kept([Values] bool lossless) => TestPicture.ForSeeds(60, (random, seed) =>
     {
         using var picture = TestPicture.Any(random, lossless);
         using WaveletTexture written = new(1), read = new(1);
         var (stream, layout) = (picture.Setup.Stream, picture.Support(0).Layout);
         AnyCoefficients(random, picture, written.Planes[0]);
         var writers = new ChunkCoders(picture.Setup, 0, isWriting: true);
-        var top = random.Next(2) == 0 ? stream.CodedTop : new Layer(random.Next(stream.SpatialLayers), 0, random.Next(stream.QualityLayers));
+        var top = random.Next(2) == 0
+            ? stream.CodedTop : new Layer(random.Next(stream.SpatialLayers), 0, random.Next(stream.QualityLayers));
         var readers = new ChunkCoders(picture.Setup, 0, isWriting: false) { TopSpatial = top.Spatial, TopQuality = top.Quality };
         Dictionary<ChunkId, Chunk> chunks = [];
 
@@ -92,7 +95,8 @@ public class TextureTests
         {
             int cut = level < stream.SpatialLayers - top.Spatial ? PlaneCoefficients.MaxBitPlanes
                 : Math.Max(0, stream.QualityLayers - 1 - top.Quality - (lossless ? level - 1 : 0));
-            Spread(read.Planes[0], layout, level, 0).ShouldBe(Spread(written.Planes[0], layout, level, cut), $"{seed}, level {level}");
+            Spread(read.Planes[0], layout, level, 0)
+                .ShouldBe(Spread(written.Planes[0], layout, level, cut), $"{seed}, level {level}");
         }
     });
 
@@ -117,8 +121,9 @@ public class TextureTests
     });
 
     [Test]
-    public void Steps_double_every_twelve_indices_and_follow_the_quantiser_parameter([Values(0, 4, 29, 63)] int qp) =>
-        (Quantiser.Step((int)Quantiser.IndexOfQp(qp)) / 32.0 / Samples.Unit / Math.Pow(2, (qp - 4) / 6.0)).Should().BeApproximately(1, 0.005);
+    public void Steps_follow_the_quantiser_parameter([Values(0, 4, 29, 63)] int qp) =>
+        (Quantiser.Step((int)Quantiser.IndexOfQp(qp)) / 32.0 / Samples.Unit / Math.Pow(2, (qp - 4) / 6.0))
+            .Should().BeApproximately(1, 0.005);
 
     private static int Round(int sample, int bits) => (sample + ((1 << bits) >> 1)) >> bits;
 
@@ -135,8 +140,10 @@ public class TextureTests
     private static Grid AnyCoefficients(Random random, PictureSyntax picture, PlaneCoefficients result)
     {
         var support = picture.Support(0);
-        int max = (1 << random.GetItems([1, 3, 6, 11, PlaneCoefficients.MaxBitPlanes], 1)[0]) - 1, rarity = random.GetItems([1, 5, 200], 1)[0];
-        var noise = Grid.Noise(random, support.Layout.Width, support.Layout.Height + 1, -max, max).Inside(Grid.Of(support.Coefficients));
+        int max = (1 << random.GetItems([1, 3, 6, 11, PlaneCoefficients.MaxBitPlanes], 1)[0]) - 1,
+            rarity = random.GetItems([1, 5, 200], 1)[0];
+        var noise =
+            Grid.Noise(random, support.Layout.Width, support.Layout.Height + 1, -max, max).Inside(Grid.Of(support.Coefficients));
         var values = noise.Map((x, y) => random.Next(rarity) == 0 ? noise[x, y] : 0);
         TreeQuantiser.KeepAll(values.ToPlane<int>(), support.Layout, result);
         return values;
@@ -150,7 +157,8 @@ public class TextureTests
         {
             for (int index = 0; index < 4; index++)
             {
-                grid[(2 * block.X) + (index % 2), (2 * block.Y) + (index / 2)] = block.Values[index] / (1 << cutPlanes) * (1 << cutPlanes);
+                grid[(2 * block.X) + (index % 2), (2 * block.Y) + (index / 2)] =
+                    block.Values[index] / (1 << cutPlanes) * (1 << cutPlanes);
             }
         }
 

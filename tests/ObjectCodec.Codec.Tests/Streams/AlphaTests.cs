@@ -8,7 +8,8 @@ public class AlphaTests
     {
         var clip = TestClip.Moving(new VideoFormat(41, 33) { Layout = layout, BitDepth = depth, HasAlpha = true }, 5).Unlabelled;
         byte[] stream = clip.Encode(new EncoderOptions { Qp = qp });
-        IEnumerable<int> Kinds(Picture picture) => picture.Plane(3).ToArray().Select(alpha => alpha == 0 ? 0 : alpha < (1 << depth) - 1 ? 1 : 2);
+        IEnumerable<int> Kinds(Picture picture) =>
+            picture.Plane(3).ToArray().Select(alpha => alpha == 0 ? 0 : alpha < (1 << depth) - 1 ? 1 : 2);
 
         foreach (int quality in new[] { 0, 2 })
         {
@@ -26,7 +27,8 @@ public class AlphaTests
         {
             // A red disc on green, which is hidden by alpha 0 or by being another object.
             var labels = clip.Labels![frame];
-            clip.Pictures[frame] = TestClip.Paint(format, (plane, x, y) => (labels.Row(y)[x] == 1 ? plane is 0 or 3 : plane == 1) ? 0.9 : 0);
+            clip.Pictures[frame] =
+                TestClip.Paint(format, (plane, x, y) => (labels.Row(y)[x] == 1 ? plane is 0 or 3 : plane == 1) ? 0.9 : 0);
         }
 
         byte[] stream = (byAlpha ? clip.Unlabelled : clip).Encode();
@@ -34,7 +36,8 @@ public class AlphaTests
         foreach (var frame in KeptFrame.Decode(stream, Selection.All.WithObjects(byAlpha ? 0 : 1).WithLayers(spatial)))
         {
             frame.Picture!.Plane(1).ToArray().Max().Should().BeLessThan(12);
-            frame.Picture.Plane(0).ToArray().Where(red => red > 0).Min().Should().BeGreaterThan(215, "the edge must not darken either");
+            frame.Picture.Plane(0).ToArray().Where(red => red > 0).Min()
+                .Should().BeGreaterThan(215, "the edge must not darken either");
         }
     }
 
@@ -42,7 +45,8 @@ public class AlphaTests
     public void Alpha_has_its_own_quantiser()
     {
         var clip = TestClip.Moving(new VideoFormat(40, 40) { HasAlpha = true }, 1).Unlabelled;
-        double Error(int alphaQp) => KeptFrame.Decode(clip.Encode(new EncoderOptions { AlphaQp = alphaQp }))[0].Picture!.Plane(3).ToArray()
+        double Error(int alphaQp) =>
+            KeptFrame.Decode(clip.Encode(new EncoderOptions { AlphaQp = alphaQp }))[0].Picture!.Plane(3).ToArray()
             .Zip(clip.Pictures[0].Plane(3).ToArray(), (a, b) => Math.Abs(a - b)).Average();
 
         Error(10).Should().BeLessThan(Error(40) / 4);
@@ -79,12 +83,14 @@ public class AlphaTests
     }
 
     [Test]
-    public void A_composed_object_lands_where_it_is_put_and_is_cut_at_the_border([Values(-40, -6, 0, 30)] int left, [Values(-4, 18)] int top)
+    public void A_composed_object_lands_where_it_is_put_and_is_cut_at_the_border(
+        [Values(-40, -6, 0, 30)] int left, [Values(-4, 18)] int top)
     {
         var options = new EncoderOptions { Lossless = true, SpatialLayers = 1, DropBackground = true };
         TestClip back = TestClip.Moving(new VideoFormat(41, 27), 1).Unlabelled, front = TestClip.Moving(back.Format, 1, seed: 4);
         using var composed = new MemoryStream();
-        StreamEditor.Compose([new(new MemoryStream(back.Encode(options))), new(new MemoryStream(front.Encode(options))) { X = left, Y = top, Depth = 1 }], composed);
+        StreamEditor.Compose([new(new MemoryStream(back.Encode(options))),
+            new(new MemoryStream(front.Encode(options))) { X = left, Y = top, Depth = 1 }], composed);
 
         var scene = KeptFrame.Decode(composed.ToArray())[0];
 

@@ -8,7 +8,8 @@ public class DamageTests
 
     private static readonly TestClip Clip = TestClip.Moving(new VideoFormat(32, 32), 3 * Segment);
 
-    private static readonly EncoderOptions Options = new() { KeyInterval = Segment, TemporalLayers = 3, QualityLayers = 2, Qp = 24 };
+    private static readonly EncoderOptions Options =
+        new() { KeyInterval = Segment, TemporalLayers = 3, QualityLayers = 2, Qp = 24 };
 
     private static readonly Lazy<byte[]> Stored = new(() => Clip.Encode(Options));
 
@@ -33,7 +34,8 @@ public class DamageTests
             frames.Should().Equal(good.Take(frames.Count));
             warnings.Should().NotBeEmpty();
             concealed.Select(frame => frame.Number).Should().Equal(good.Select(frame => frame.Number));
-            concealed.Where(frame => frame.Number / Segment != round % 3).Should().Equal(good.Where(frame => frame.Number / Segment != round % 3));
+            concealed.Where(frame => frame.Number / Segment != round % 3)
+                .Should().Equal(good.Where(frame => frame.Number / Segment != round % 3));
         }
     }
 
@@ -77,14 +79,16 @@ public class DamageTests
             var (frames, _) = Conceal(Flip(Stored.Value, chunk.Offset), disc);
 
             int Held(int number) => id.Layer.Temporal == 0 ? Segment - 1 : number & -(Segment >> id.Layer.Temporal);
-            frames[Segment..(2 * Segment)].Should().Equal(Enumerable.Range(Segment, Segment), (frame, number) => frame.Content == good[Held(number)].Content, "{0}", id);
+            frames[Segment..(2 * Segment)].Should().Equal(
+                Enumerable.Range(Segment, Segment), (frame, number) => frame.Content == good[Held(number)].Content, "{0}", id);
         }
     }
 
     [Test]
     public void An_object_that_loses_a_higher_layer_goes_on_with_those_below()
     {
-        double lowest = Clip.Psnr(KeptFrame.Decode(Stored.Value, Selection.All.WithObjectLayers(1, spatial: 0, quality: 0))[Segment..(2 * Segment)]);
+        double lowest = Clip.Psnr(
+            KeptFrame.Decode(Stored.Value, Selection.All.WithObjectLayers(1, spatial: 0, quality: 0))[Segment..(2 * Segment)]);
         foreach (var (id, chunk) in SecondSegmentChunks().Where(chunk => chunk.Key.Layer is not { Spatial: 0, Quality: 0 }))
         {
             var frames = Conceal(Flip(Stored.Value, chunk.Offset)).Frames;
@@ -100,7 +104,8 @@ public class DamageTests
         byte[] stream = (lowDelay ? Live : Stored).Value;
         var good = KeptFrame.Decode(stream);
         var segments = StreamInfo.Read(new MemoryStream(stream)).Segments;
-        foreach (int length in segments.SelectMany(part => new[] { 3, part.Bytes / 2, part.Bytes - 1, part.Bytes }.Select(kept => (int)(part.Offset + kept))))
+        foreach (int length in segments.SelectMany(
+            part => new[] { 3, part.Bytes / 2, part.Bytes - 1, part.Bytes }.Select(kept => (int)(part.Offset + kept))))
         {
             var (frames, warnings) = Conceal(stream[..length]);
 
@@ -116,7 +121,8 @@ public class DamageTests
     {
         var reader = ContainerReader.Open(new MemoryStream(Live.Value));
         reader.Read();
-        using var decoder = new VideoDecoder(new MemoryStream(Flip(Live.Value, reader.Read()!.Objects[0].Chunks.Values.First().Offset)));
+        using var decoder =
+            new VideoDecoder(new MemoryStream(Flip(Live.Value, reader.Read()!.Objects[0].Chunks.Values.First().Offset)));
         decoder.ReadFrame().Should().NotBeNull();
 
         for (int attempt = 0; attempt < 3; attempt++)
@@ -129,7 +135,8 @@ public class DamageTests
     public void Noise_behind_good_checksums_gives_a_typed_error_or_pictures_that_do_not_vary([Values] MotionMode motion)
     {
         var format = new VideoFormat(37, 34) { HasAlpha = motion is MotionMode.Auto or MotionMode.Field };
-        byte[] stream = TestClip.Moving(format, 5).Encode(new EncoderOptions { Motion = motion, DriftFree = motion == MotionMode.Blocks, Qp = 36 });
+        byte[] stream = TestClip.Moving(format, 5)
+            .Encode(new EncoderOptions { Motion = motion, DriftFree = motion == MotionMode.Blocks, Qp = 36 });
         var chunks = ContainerReader.Open(new MemoryStream(stream)).Read()!.Objects.SelectMany(item => item.Chunks).ToList();
         var random = new Random((int)motion);
         using var noise = DirtyPool.Fill(1);
@@ -143,7 +150,8 @@ public class DamageTests
 
             shared.Frames.Should().Equal(alone.Frames, "round {0}", round);
             (shared.Fault?.Message).Should().Be(alone.Fault?.Message);
-            alone.Fault.Should().Match<InvalidStreamException?>(fault => fault == null || (fault.Offset != null && fault.ObjectId != null && fault.Layer != null));
+            alone.Fault.Should().Match<InvalidStreamException?>(
+                fault => fault == null || (fault.Offset != null && fault.ObjectId != null && fault.Layer != null));
         }
     }
 
@@ -161,13 +169,16 @@ public class DamageTests
         return copy;
     }
 
-    private static (List<KeptFrame> Frames, List<InvalidStreamException> Warnings) Conceal(byte[] stream, Selection? selection = null)
+    private static (List<KeptFrame> Frames, List<InvalidStreamException> Warnings) Conceal(
+        byte[] stream, Selection? selection = null)
     {
         List<InvalidStreamException> warnings = [];
-        return (KeptFrame.Decode(stream, new DecoderOptions { Conceal = true, OnDamage = warnings.Add, Selection = selection ?? Selection.All }), warnings);
+        return (KeptFrame.Decode(stream,
+            new DecoderOptions { Conceal = true, OnDamage = warnings.Add, Selection = selection ?? Selection.All }), warnings);
     }
 
-    private static (List<KeptFrame> Frames, InvalidStreamException? Fault) DecodeUntilFault(byte[] stream, DecoderOptions? options = null)
+    private static (List<KeptFrame> Frames, InvalidStreamException? Fault) DecodeUntilFault(
+        byte[] stream, DecoderOptions? options = null)
     {
         List<KeptFrame> frames = [];
         try

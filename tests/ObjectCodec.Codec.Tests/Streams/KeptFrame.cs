@@ -11,7 +11,8 @@ internal sealed class KeptFrame
         (Number, ObjectIds, Labels) = (frame.Number, frame.ObjectIds, frame.Labels.Clone());
         Picture = withPicture && frame.Format.PlaneCount > 0 ? frame.Picture.Clone() : null;
         var planes = Enumerable.Range(0, Picture?.Format.PlaneCount ?? 0).Select(plane => Hash(Picture!.Plane(plane)));
-        Content = $"{Labels.Width}x{Labels.Height} objects {string.Join(',', ObjectIds)} labels {Hash(Labels.Labels)} planes {string.Join(',', planes)}";
+        Content = $"{Labels.Width}x{Labels.Height} objects {string.Join(',', ObjectIds)} "
+            + $"labels {Hash(Labels.Labels)} planes {string.Join(',', planes)}";
     }
 
     public long Number { get; }
@@ -25,7 +26,8 @@ internal sealed class KeptFrame
     /// <summary>All but the number.</summary>
     public string Content { get; }
 
-    public static List<KeptFrame> Decode(byte[] stream, Selection selection) => Decode(stream, new DecoderOptions { Selection = selection });
+    public static List<KeptFrame> Decode(byte[] stream, Selection selection) =>
+        Decode(stream, new DecoderOptions { Selection = selection });
 
     public static List<KeptFrame> Decode(byte[] stream, DecoderOptions? options = null)
     {

@@ -4,7 +4,8 @@ public class LayerTests
 {
     private static readonly TestClip Clip = TestClip.Moving(new VideoFormat(45, 35), 30);
 
-    private static readonly EncoderOptions Layered = new() { SpatialLayers = 3, TemporalLayers = 3, QualityLayers = 3, KeyInterval = 20, Qp = 20 };
+    private static readonly EncoderOptions Layered =
+        new() { SpatialLayers = 3, TemporalLayers = 3, QualityLayers = 3, KeyInterval = 20, Qp = 20 };
 
     private static readonly Dictionary<string, Lazy<byte[]>> Streams = new()
     {
@@ -37,7 +38,8 @@ public class LayerTests
             var frames = KeptFrame.Decode(stream, selection);
 
             KeptFrame.Decode(Extract(stream, selection)).Should().Equal(frames, "{0}", selection.Layers);
-            frames.Select(frame => frame.Number).Should().Equal(Enumerable.Range(0, (int)info.FrameCount).Where(n => n % (4 >> temporal) == 0).Select(n => (long)n));
+            frames.Select(frame => frame.Number).Should().Equal(
+                Enumerable.Range(0, (int)info.FrameCount).Where(n => n % (4 >> temporal) == 0).Select(n => (long)n));
             (frames[0].Labels.Width, frames[0].Labels.Height).Should().Be(new[] { (12, 9), (23, 18), (45, 35) }[spatial]);
             outputs.Add(string.Concat(frames));
         }
@@ -54,8 +56,10 @@ public class LayerTests
         for (int round = 0; round < 12; round++)
         {
             int[] ids = [.. new[] { 0, 1, 300 }.Where((_, bit) => (((round % 7) + 1) >> bit & 1) != 0)];
-            var selection = round % 2 == 0 ? Selection.All.WithObjects(ids.Select(id => (ObjectKey)id)) : Selection.All.WithLayers(1, 1, 0);
-            selection = ids.Aggregate(selection, (all, id) => all.WithObjectLayers(id, random.Next(3), random.Next(3), random.Next(qualities)));
+            var selection = round % 2 == 0
+                ? Selection.All.WithObjects(ids.Select(id => (ObjectKey)id)) : Selection.All.WithLayers(1, 1, 0);
+            selection = ids.Aggregate(
+                selection, (all, id) => all.WithObjectLayers(id, random.Next(3), random.Next(3), random.Next(qualities)));
 
             KeptFrame.Decode(Extract(stream, selection)).Should().Equal(KeptFrame.Decode(stream, selection), "round {0}", round);
         }
@@ -65,7 +69,8 @@ public class LayerTests
     public void Seeking_gives_the_frames_that_playing_does(string kind)
     {
         byte[] stream = Streams[kind].Value;
-        Selection[] selections = [Selection.All, Selection.All.WithLayers(spatial: 1, temporal: 1), Selection.All.WithObjectLayers(1, temporal: 0)];
+        Selection[] selections =
+            [Selection.All, Selection.All.WithLayers(spatial: 1, temporal: 1), Selection.All.WithObjectLayers(1, temporal: 0)];
         foreach (var (index, selection) in selections.Index())
         {
             var all = KeptFrame.Decode(stream, selection);
@@ -76,7 +81,8 @@ public class LayerTests
                 var expected = all.FindAll(frame => frame.Number >= start && frame.Number < start + 3);
 
                 decoder.FrameCount.Should().Be(expected.Count);
-                decoder.ReadFrames().Select(frame => new KeptFrame(frame)).ToList().Should().Equal(expected, "selection {0} from {1}", index, start);
+                decoder.ReadFrames().Select(frame => new KeptFrame(frame)).ToList()
+                    .Should().Equal(expected, "selection {0} from {1}", index, start);
             }
         }
     }
@@ -84,7 +90,8 @@ public class LayerTests
     [Test]
     public void Seeking_far_into_a_long_segment_gives_the_frames_that_playing_does([Values] bool lowDelay)
     {
-        byte[] stream = TestClip.Moving(new VideoFormat(20, 16), 100).Encode(new EncoderOptions { LowDelay = lowDelay, Preset = EncoderPreset.Fast });
+        byte[] stream = TestClip.Moving(new VideoFormat(20, 16), 100)
+            .Encode(new EncoderOptions { LowDelay = lowDelay, Preset = EncoderPreset.Fast });
         var selection = Selection.All.WithObjectLayers(1, temporal: 0);
         var all = KeptFrame.Decode(stream, selection);
 
@@ -104,7 +111,8 @@ public class LayerTests
     {
         using var scene = new VideoDecoder(new MemoryStream(Streams["one loop"].Value));
 
-        foreach (var (frame, alone) in scene.ReadFrames().Zip(KeptFrame.Decode(Streams["one loop"].Value, Selection.All.WithObjects(1))))
+        foreach (var (frame, alone) in scene.ReadFrames()
+            .Zip(KeptFrame.Decode(Streams["one loop"].Value, Selection.All.WithObjects(1))))
         {
             var (_, picture, mask) = frame.GetObject(1);
             mask.ToArray().Select(value => value / 255).Should().Equal(alone.Labels.Labels.ToArray().Select(id => (int)id));
@@ -114,7 +122,8 @@ public class LayerTests
 
     [Test]
     public void Each_quality_layer_improves_the_picture() =>
-        Enumerable.Range(0, 3).Select(quality => Math.Round(Clip.Psnr(KeptFrame.Decode(Streams["one loop"].Value, Selection.All.WithLayers(quality: quality)))))
+        Enumerable.Range(0, 3).Select(quality =>
+            Math.Round(Clip.Psnr(KeptFrame.Decode(Streams["one loop"].Value, Selection.All.WithLayers(quality: quality)))))
             .Should().BeInAscendingOrder().And.OnlyHaveUniqueItems();
 
     [Test]
@@ -124,6 +133,7 @@ public class LayerTests
         var options = new EncoderOptions { Lossless = true, SpatialLayers = 2, LowDelay = true, TemporalLayers = 1 };
         var half = Selection.All.WithLayers(spatial: 0);
 
-        KeptFrame.Decode(clip.Encode(options), half).Should().Equal(KeptFrame.Decode(clip.Encode(options with { KeyInterval = 1 }), half));
+        KeptFrame.Decode(clip.Encode(options), half)
+            .Should().Equal(KeptFrame.Decode(clip.Encode(options with { KeyInterval = 1 }), half));
     }
 }

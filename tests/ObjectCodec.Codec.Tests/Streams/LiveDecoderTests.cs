@@ -42,7 +42,8 @@ public class LiveDecoderTests
     {
         using var decoder = new LiveDecoder();
 
-        var frames = await decoder.ReadFramesAsync(new MemoryStream(Stream.Value)).Select(frame => new KeptFrame(frame)).ToListAsync();
+        var frames =
+            await decoder.ReadFramesAsync(new MemoryStream(Stream.Value)).Select(frame => new KeptFrame(frame)).ToListAsync();
 
         frames.Should().Equal(KeptFrame.Decode(Stream.Value));
     }
@@ -66,7 +67,8 @@ public class LiveDecoderTests
             }
         }
 
-        frames.Should().Equal([.. KeptFrame.Decode(Stream.Value, first.WithFrames(0, 8)), .. KeptFrame.Decode(Stream.Value, second.WithFrames(8))]);
+        frames.Should().Equal(
+            [.. KeptFrame.Decode(Stream.Value, first.WithFrames(0, 8)), .. KeptFrame.Decode(Stream.Value, second.WithFrames(8))]);
     }
 
     [Test]

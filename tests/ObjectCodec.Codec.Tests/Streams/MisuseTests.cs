@@ -49,7 +49,8 @@ public class MisuseTests
 
     [TestCaseSource(nameof(WrongOptions))]
     public void A_wrong_option_is_refused_with_its_value_and_range(string message, Func<EncoderOptions> make) =>
-        FluentActions.Invoking(() => new VideoEncoder(Stream.Null, Clip.Format, make())).Should().Throw<ArgumentException>().WithMessage(message);
+        FluentActions.Invoking(() => new VideoEncoder(Stream.Null, Clip.Format, make()))
+            .Should().Throw<ArgumentException>().WithMessage(message);
 
     [TestCaseSource(nameof(WrongFormats))]
     public void A_wrong_format_is_refused_at_once(VideoFormat format) =>
@@ -103,9 +104,11 @@ public class MisuseTests
         using var decoder = new VideoDecoder(new MemoryStream(Coded.Value));
         var first = new KeptFrame(decoder.ReadFrame()!);
 
-        decoder.Invoking(stopped => stopped.ReadFrame(new CancellationToken(canceled: true))).Should().Throw<OperationCanceledException>();
+        decoder.Invoking(stopped => stopped.ReadFrame(new CancellationToken(canceled: true)))
+            .Should().Throw<OperationCanceledException>();
 
-        decoder.ReadFrames().Select(frame => new KeptFrame(frame)).Prepend(first).ToList().Should().Equal(KeptFrame.Decode(Coded.Value));
+        decoder.ReadFrames().Select(frame => new KeptFrame(frame)).Prepend(first).ToList()
+            .Should().Equal(KeptFrame.Decode(Coded.Value));
     }
 
     [Test]
@@ -153,13 +156,15 @@ public class MisuseTests
     {
         // Empty chunks are valid: each object fills its canvas in every picture.
         var header = new StreamHeader(new VideoFormat(16, 16) { Layout = PixelLayout.None }, 1, 1, 1);
-        ObjectChunks Large(int id) => new(new ObjectHeader(id, 360, 360, CodingTools.None), header.CodedTop, new Dictionary<ChunkId, Chunk>());
+        ObjectChunks Large(int id) =>
+            new(new ObjectHeader(id, 360, 360, CodingTools.None), header.CodedTop, new Dictionary<ChunkId, Chunk>());
         using var stream = new MemoryStream();
         var writer = new ContainerWriter(stream, header, SceneMetadata.Empty);
         writer.Write(new Packet(0, 0, 200, [.. Enumerable.Range(0, 20).Select(Large)]));
         writer.Finish();
 
-        FluentActions.Invoking(() => KeptFrame.Decode(stream.ToArray(), new DecoderOptions { Limits = new() { MaxPixelsPerByte = 200_000 } }))
+        FluentActions.Invoking(
+            () => KeptFrame.Decode(stream.ToArray(), new DecoderOptions { Limits = new() { MaxPixelsPerByte = 200_000 } }))
             .Should().Throw<UnsupportedException>().WithMessage("*(MaxPixelsPerByte)*");
         KeptFrame.Decode(stream.ToArray()).Should().HaveCount(200);
     }

@@ -2,7 +2,7 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Codec.Tests.Streams;
 
-/// <summary>Keeps the pools between these tests' many short decoders, which is faster and has each meet what the last one left.</summary>
+/// <summary>Keeps the pools between decoders, which is faster and has each meet what the last one left.</summary>
 [SetUpFixture]
 public class PoolFixture
 {

@@ -17,9 +17,9 @@ public class RateTests
     [TestCase(150, 50, 64, true)]
     public void The_bit_rate_is_met_within_five_percent(int frames, int kilobits, int keyInterval, bool lowDelay)
     {
-        var options = new EncoderOptions { Bitrate = 1000 * kilobits, KeyInterval = keyInterval, LowDelay = lowDelay, Preset = EncoderPreset.Fast };
+        var options = new EncoderOptions { Bitrate = 1000 * kilobits, KeyInterval = keyInterval, LowDelay = lowDelay };
 
-        byte[] stream = Clip.Cut(..frames).Encode(options);
+        byte[] stream = Clip.Cut(..frames).Encode(options with { Preset = EncoderPreset.Fast });
 
         (stream.Length * 8.0 * 25 / frames / 1000).Should().BeApproximately(kilobits, 0.05 * kilobits);
     }
@@ -27,8 +27,9 @@ public class RateTests
     [Test]
     public void The_bit_rate_is_met_when_the_content_changes([Values] bool startsEasy, [Values] bool lowDelay)
     {
-        var still = Enumerable.Repeat(Clip.Pictures[0], 40);
-        var clip = new TestClip(Clip.Format, startsEasy ? [.. still, .. Clip.Pictures[..50]] : [.. Clip.Pictures[..40].Reverse(), .. Clip.Pictures[..10], .. Clip.Pictures[90..130]], null);
+        var calm = Enumerable.Range(0, 40).Select(frame => Clip.Pictures[frame / 4]);
+        Picture[] pictures = startsEasy ? [.. calm, .. Clip.Pictures[..50]] : [.. Clip.Pictures[..50].Reverse(), .. calm];
+        var clip = new TestClip(Clip.Format, pictures, null);
 
         byte[] stream = clip.Encode(new EncoderOptions { Bitrate = 40_000, LowDelay = lowDelay, Preset = EncoderPreset.Fast });
 
@@ -40,7 +41,8 @@ public class RateTests
     {
         var clip = Clip.Cut(..3);
 
-        clip.Encode(new EncoderOptions { Bitrate = bitrate }).Should().Equal(clip.Encode(new EncoderOptions { Qp = bitrate == 1 ? EncoderOptions.MaxQp : 0 }));
+        clip.Encode(new EncoderOptions { Bitrate = bitrate })
+            .Should().Equal(clip.Encode(new EncoderOptions { Qp = bitrate == 1 ? EncoderOptions.MaxQp : 0 }));
     }
 
     [Test]
@@ -55,7 +57,8 @@ public class RateTests
     [Test]
     public void An_objects_quantiser_changes_that_object_alone()
     {
-        byte[] plain = Clip.Cut(..5).Encode(), finer = Clip.Cut(..5).Encode(new EncoderOptions { ObjectQps = new Dictionary<int, int> { [1] = 10 } });
+        byte[] plain = Clip.Cut(..5).Encode(),
+            finer = Clip.Cut(..5).Encode(new EncoderOptions { ObjectQps = new Dictionary<int, int> { [1] = 10 } });
         var others = Selection.All.WithObjects(0, 300);
 
         KeptFrame.Decode(finer, others).Should().Equal(KeptFrame.Decode(plain, others));

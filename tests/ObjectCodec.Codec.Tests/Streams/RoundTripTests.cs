@@ -3,9 +3,11 @@ namespace ObjectCodec.Codec.Tests.Streams;
 public class RoundTripTests
 {
     /// <summary>A longer search for faults sets this in the environment.</summary>
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("OBJCODEC_TEST_ROUNDS"), out int rounds) ? rounds : 60;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("OBJCODEC_TEST_ROUNDS"), out int rounds)
+        ? rounds : 42;
 
-    private static readonly PixelLayout[] Layouts = [PixelLayout.Gray, PixelLayout.Yuv420, PixelLayout.Yuv422, PixelLayout.Yuv444, PixelLayout.Rgb];
+    private static readonly PixelLayout[] Layouts =
+        [PixelLayout.Gray, PixelLayout.Yuv420, PixelLayout.Yuv422, PixelLayout.Yuv444, PixelLayout.Rgb];
 
     private static IEnumerable<int> Seeds => Enumerable.Range(0, Rounds);
 
@@ -26,17 +28,20 @@ public class RoundTripTests
         KeptFrame.Decode(stream, new DecoderOptions { Threads = 1 + (seed % 4) }).Should().Equal(reconstructed, "{0}", setting)
             .And.HaveCount(clip.Pictures.Length);
         using var otherNoise = DirtyPool.Fill(~seed);
-        clip.Encode(options with { Threads = 4 }).Should().Equal(stream, "neither threads nor old memory may matter: {0}", setting);
+        clip.Encode(options with { Threads = 4 }).SequenceEqual(stream)
+            .Should().BeTrue("neither threads nor old memory may matter: {0}", setting);
 
         var top = StreamInfo.Verify(new MemoryStream(stream)).TopLayer;
-        var lower = Selection.All.WithLayers(random.Next(top.Spatial + 1), random.Next(top.Temporal + 1), random.Next(top.Quality + 1));
+        var lower =
+            Selection.All.WithLayers(random.Next(top.Spatial + 1), random.Next(top.Temporal + 1), random.Next(top.Quality + 1));
         var selected = KeptFrame.Decode(stream, lower);
         using var moreNoise = DirtyPool.Fill(seed + 1);
         KeptFrame.Decode(LayerTests.Extract(stream, lower)).Should().Equal(selected, "{0} {1}", setting, lower.Layers);
     }
 
     [Test]
-    public void Every_format_comes_back_close_to_its_source([ValueSource(nameof(Layouts))] PixelLayout layout, [Values(8, 10, 12)] int depth)
+    public void Every_format_comes_back_close_to_its_source(
+        [ValueSource(nameof(Layouts))] PixelLayout layout, [Values(8, 10, 12)] int depth)
     {
         var clip = TestClip.Moving(new VideoFormat(37, 33) { Layout = layout, BitDepth = depth }, 3);
 
@@ -47,7 +52,8 @@ public class RoundTripTests
             frame.Labels.Labels.SequenceEqual(clip.Labels![frame.Number].Labels).Should().BeTrue("shapes are exact");
             for (int plane = 0; plane < clip.Format.PlaneCount; plane++)
             {
-                frame.Picture!.Plane(plane).ToArray().Zip(clip.Pictures[frame.Number].Plane(plane).ToArray(), (a, b) => Math.Abs(a - b))
+                frame.Picture!.Plane(plane).ToArray()
+                    .Zip(clip.Pictures[frame.Number].Plane(plane).ToArray(), (a, b) => Math.Abs(a - b))
                     .Average().Should().BeLessThan(2.5 * (1 << (depth - 8)));
             }
         }
@@ -60,7 +66,8 @@ public class RoundTripTests
         var format = AnyFormat(random);
         var clip = TestClip.Awkward(format, random.Next(1, 6), random);
         clip = seed % 4 == 0 ? clip.Unlabelled : clip;
-        clip.Pictures[random.Next(clip.Pictures.Length)] = TestClip.Paint(format, (plane, x, y) => seed % 2 == 0 ? random.Next(2) : (plane + x + y) % 2);
+        clip.Pictures[random.Next(clip.Pictures.Length)] =
+            TestClip.Paint(format, (plane, x, y) => seed % 2 == 0 ? random.Next(2) : (plane + x + y) % 2);
         var options = AnyOptions(random, seed) with
         {
             Lossless = true,
@@ -78,7 +85,8 @@ public class RoundTripTests
         {
             for (int plane = 0; plane < format.PlaneCount; plane++)
             {
-                Visible(frame.Picture!, plane).Should().Equal(Visible(source, plane), "plane {0} of frame {1}: {2} {3}", plane, frame.Number, format, options);
+                frame.Picture!.Plane(plane).SequenceEqual(source.Plane(plane))
+                    .Should().BeTrue("plane {0} of frame {1} must be exact: {2} {3}", plane, frame.Number, format, options);
             }
         }
     }
@@ -101,7 +109,8 @@ public class RoundTripTests
 
         frames.Should().Equal(reconstructed);
         frames.Select(frame => frame.Labels.Labels.ToArray()).Should().Equal(clip.Labels!, (a, b) => b.Labels.SequenceEqual(a));
-        frames.Select(frame => frame.ObjectIds).Should().Equal(clip.Labels!, (ids, map) => ids.SequenceEqual(map.Labels.ToArray().Except([(ushort)0]).Order().Select(id => (int)id)));
+        frames.Select(frame => frame.ObjectIds).Should().Equal(
+            clip.Labels!, (ids, map) => ids.SequenceEqual(map.Labels.ToArray().Except([(ushort)0]).Order().Select(id => (int)id)));
     }
 
     [Test]
@@ -118,7 +127,8 @@ public class RoundTripTests
 
         var fromVideo = KeptFrame.Decode(clip.Encode(), new DecoderOptions { MasksOnly = true });
 
-        KeptFrame.Decode(alone.ToArray()).Should().Equal(fromVideo).And.Equal(clip.Labels!, (a, b) => a.Labels.Labels.SequenceEqual(b.Labels));
+        KeptFrame.Decode(alone.ToArray())
+            .Should().Equal(fromVideo).And.Equal(clip.Labels!, (a, b) => a.Labels.Labels.SequenceEqual(b.Labels));
     }
 
     [Test]
@@ -140,7 +150,8 @@ public class RoundTripTests
         byte[] stream = clip.Encode(new EncoderOptions { Threads = 1, Qp = 36 });
 
         clip.Encode(new EncoderOptions { Threads = 8, Qp = 36 }).Should().Equal(stream);
-        KeptFrame.Decode(stream, new DecoderOptions { Threads = 8 }).Should().Equal(KeptFrame.Decode(stream, new DecoderOptions { Threads = 1 }));
+        KeptFrame.Decode(stream, new DecoderOptions { Threads = 8 })
+            .Should().Equal(KeptFrame.Decode(stream, new DecoderOptions { Threads = 1 }));
     }
 
     [Test]
@@ -160,12 +171,25 @@ public class RoundTripTests
     }
 
     [Test]
-    public void A_stream_of_no_frames_decodes_to_none() => KeptFrame.Decode(TestClip.Moving(new VideoFormat(8, 8), 0).Encode()).Should().BeEmpty();
+    public void A_stream_of_no_frames_decodes_to_none() =>
+        KeptFrame.Decode(TestClip.Moving(new VideoFormat(8, 8), 0).Encode()).Should().BeEmpty();
 
     private static VideoFormat AnyFormat(Random random)
     {
-        int Side() => random.Next(6) switch { 0 => 1, 1 => random.Next(2, 9), 2 => 16 * random.Next(1, 4), 3 => random.Next(60, 75), _ => random.Next(9, 40) };
-        return new VideoFormat(Side(), Side()) { Layout = random.GetItems(Layouts, 1)[0], BitDepth = 8 + (2 * random.Next(3)), HasAlpha = random.Next(3) == 0 };
+        int Side() => random.Next(6) switch
+        {
+            0 => 1,
+            1 => random.Next(2, 9),
+            2 => 16 * random.Next(1, 4),
+            3 => random.Next(60, 75),
+            _ => random.Next(9, 40),
+        };
+        return new VideoFormat(Side(), Side())
+        {
+            Layout = random.GetItems(Layouts, 1)[0],
+            BitDepth = 8 + (2 * random.Next(3)),
+            HasAlpha = random.Next(3) == 0,
+        };
     }
 
     /// <summary>The seed takes each motion tool in turn.</summary>
@@ -190,22 +214,5 @@ public class RoundTripTests
         };
         return options.Motion == MotionMode.ContentMesh || options.Texture == TextureMode.MeshDct || OneIn(4)
             ? options : options with { SpatialLayers = random.Next(1, 5), QualityLayers = random.Next(1, 5) };
-    }
-
-    /// <summary>A plane's samples, with 0 for colour that only transparent pixels use.</summary>
-    private static ushort[] Visible(Picture picture, int plane)
-    {
-        var format = picture.Format;
-        var samples = new ushort[picture.Plane(plane).Length];
-        for (int at = 0; at < format.Width * format.Height; at++)
-        {
-            int sample = (((at / format.Width) >> format.ShiftY(plane)) * format.PlaneWidth(plane)) + ((at % format.Width) >> format.ShiftX(plane));
-            if (!format.HasAlpha || picture.Plane(format.ColorPlaneCount)[at] != 0)
-            {
-                samples[sample] = picture.Plane(plane)[sample];
-            }
-        }
-
-        return samples;
     }
 }

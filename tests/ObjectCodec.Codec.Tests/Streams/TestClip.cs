@@ -7,7 +7,7 @@ internal sealed record TestClip(VideoFormat Format, Picture[] Pictures, LabelMap
 {
     public TestClip Unlabelled => this with { Labels = null };
 
-    /// <summary>A panning background (0), a disc that crosses it (1) and a bar that is there for a while, leaves and returns (300).</summary>
+    /// <summary>A panning background (0), a disc that crosses it (1) and a bar that leaves and returns (300).</summary>
     public static TestClip Moving(VideoFormat format, int frames, int seed = 0)
     {
         int width = format.Width, height = format.Height;
@@ -25,14 +25,16 @@ internal sealed record TestClip(VideoFormat Format, Picture[] Pictures, LabelMap
         {
             int choice = random.Next(5);
             masks[at / 2, at % 2] =
-                choice == 0 ? null : choice > 2 && at >= 2 ? masks[(at / 2) - 1, at % 2] : TestMask.Any(random, format.Width, format.Height);
+                choice == 0 ? null
+                : choice > 2 && at >= 2 ? masks[(at / 2) - 1, at % 2]
+                : TestMask.Any(random, format.Width, format.Height);
         }
 
         return Draw(format, frames, random.Next(1000), (frame, x, y) =>
             masks[frame, 1]?[x, y] == true ? ushort.MaxValue : masks[frame, 0]?[x, y] == true ? 1 : 0);
     }
 
-    /// <summary>Each label has its own moving waves, with noise. They clip at both ends, so alpha is transparent, soft and opaque.</summary>
+    /// <summary>Each label has its own moving waves, with noise. They clip, so alpha is transparent, soft and opaque.</summary>
     public static TestClip Draw(VideoFormat format, int frames, int seed, Func<int, int, int, int> label)
     {
         var random = new Random(seed);
@@ -49,7 +51,8 @@ internal sealed record TestClip(VideoFormat Format, Picture[] Pictures, LabelMap
             {
                 int id = labels.Row(y)[x] % 7;
                 double u = x - (frame * (id - 0.6)) + seed, v = y + (frame * 0.3) + (5 * plane);
-                double waves = (0.4 * Math.Sin(u / (5 + id + (seed % 3))) * Math.Cos(v / 6)) + (0.2 * Math.Sin((u + (2 * v)) / 2.5));
+                double waves =
+                    (0.4 * Math.Sin(u / (5 + id + (seed % 3))) * Math.Cos(v / 6)) + (0.2 * Math.Sin((u + (2 * v)) / 2.5));
                 return 0.5 + (waves * (plane == format.ColorPlaneCount ? 3 : 1)) + (0.02 * (random.NextDouble() - 0.5));
             });
         }
