@@ -10,10 +10,8 @@ namespace ObjectCodec.Fuzz;
 /// </summary>
 internal sealed class StreamTarget : IFuzzTarget
 {
-    private static readonly DecoderLimits Limits =
-        new() { MaxPixels = IFuzzTarget.MaxPixels, MaxFrames = IFuzzTarget.MaxFrames, MaxObjects = 16 };
-
-    public StreamTarget() => Pools.Hold();
+    /// <summary>Taken on first use, because instrumented code cannot run before the fuzzer has set up its map.</summary>
+    private static IDisposable? pools;
 
     [Flags]
     private enum Choices : byte
@@ -41,6 +39,7 @@ internal sealed class StreamTarget : IFuzzTarget
             return;
         }
 
+        pools ??= Pools.Hold();
         var (first, second) = (Decode((Choices)choices, stream), Decode((Choices)choices, stream));
         if (first.Hash != second.Hash || first.Fault?.Message != second.Fault?.Message)
         {
@@ -91,7 +90,7 @@ internal sealed class StreamTarget : IFuzzTarget
             Conceal = choices.HasFlag(Choices.Conceal),
             MasksOnly = choices.HasFlag(Choices.MasksOnly),
             IgnoreChecksums = true,
-            Limits = Limits,
+            Limits = new() { MaxPixels = IFuzzTarget.MaxPixels, MaxFrames = IFuzzTarget.MaxFrames, MaxObjects = 16 },
             Threads = 1,
         };
         using var live = choices.HasFlag(Choices.Live) ? new LiveDecoder(options) : null;
