@@ -12,7 +12,7 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
     public BlockField Field { get; } = new(geometry);
 
     /// <summary>Neighbouring blocks fade into each other over 2 to this power pixels.</summary>
-    public int OverlapLog2 { get; set; } = 4;
+    public int OverlapLog2 { get; set; } = MinOverlapLog2;
 
     /// <summary>How many planes a flat block has levels for.</summary>
     public int PlaneCount => planeCount;

@@ -28,6 +28,9 @@ internal readonly struct Lifting(bool reversible, bool inverse)
     /// <summary>Whether a step changes the even (0) or the odd (1) samples.</summary>
     public int Parity(int step) => (step & 1) ^ (inverse ? 0 : 1);
 
+    /// <summary>Whether a step changes a sample even when its neighbours are 0.</summary>
+    public bool Scales(int step) => !reversible && step == (inverse ? 2 : 1);
+
     public void Apply(int step, Line target, Line before, Line after, int count)
     {
         switch (reversible, inverse, step)
@@ -48,10 +51,10 @@ internal readonly struct Lifting(bool reversible, bool inverse)
     }
 
     /// <summary>Runs all steps along one row that is held as its even and its odd samples, with room on both sides.</summary>
-    public unsafe void ApplyAcross(Line even, Line odd, int width)
+    public unsafe void ApplyAcross(Line even, Line odd, int width, int firstStep = 0)
     {
         int evens = (width + 1) >> 1, odds = width >> 1;
-        for (int step = 0; step < Steps && odds > 0; step++)
+        for (int step = firstStep; step < Steps && odds > 0; step++)
         {
             if (Parity(step) == 0)
             {

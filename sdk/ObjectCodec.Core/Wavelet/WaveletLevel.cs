@@ -32,6 +32,8 @@ internal sealed unsafe class WaveletLevel : IDisposable
 {
     private const int RingRows = 8;
     private const int Guard = 32;
+    private const int Even = 1;
+    private const int Odd = 2;
 
     private readonly PlaneSupport support;
     private readonly int level;
@@ -41,7 +43,7 @@ internal sealed unsafe class WaveletLevel : IDisposable
     private readonly bool reversible;
     private readonly Plane<int> ring;
 
-    /// <summary>A bit per ring row that may hold something other than 0.</summary>
+    /// <summary>Two bits per ring row, for its even and its odd samples: whether they may hold something other than 0.</summary>
     private int filled;
 
     public WaveletLevel(PlaneSupport support, int level, bool reversible)
@@ -89,21 +91,20 @@ internal sealed unsafe class WaveletLevel : IDisposable
             if (y < height)
             {
                 int* row = Begin(y).Values;
-                if (IsFilled(y))
-                {
-                    new Span<int>(row, 2 * oddStart).Clear();
-                }
-
-                bool any = bands.Read(2 * (y & 1), y >> 1, row, (width + 1) / 2)
-                    | bands.Read((2 * (y & 1)) + 1, y >> 1, row + oddStart, width / 2);
-                filled = any ? filled | Bit(y) : filled & ~Bit(y);
+                new Span<int>(row, (Filled(y) & Even) * oddStart).Clear();
+                new Span<int>(row + oddStart, Filled(y) / Odd * oddStart).Clear();
+                SetFilled(
+                    y,
+                    (bands.Read(2 * (y & 1), y >> 1, row, (width + 1) / 2) ? Even : 0)
+                        | (bands.Read((2 * (y & 1)) + 1, y >> 1, row + oddStart, width / 2) ? Odd : 0));
             }
 
             int done = LiftDown(lifting, y);
-            if (done >= 0 && IsFilled(done))
+            if (done >= 0 && Filled(done) != 0)
             {
                 var row = Row(done);
-                lifting.ApplyAcross(row, row.Skip(oddStart), width);
+                lifting.ApplyAcross(row, row.Skip(oddStart), width, firstStep: Filled(done) == Even ? 1 : 0);
+                SetFilled(done, Even | Odd);
                 Rows.Interleave(row.Values, row.Values + oddStart, Scratch, (width + 1) / 2);
                 sink.Write(done, Scratch);
             }
@@ -116,9 +117,9 @@ internal sealed unsafe class WaveletLevel : IDisposable
 
     public void Dispose() => ring.Dispose();
 
-    private static int Bit(int y) => 1 << (y & (RingRows - 1));
+    private int Filled(int y) => (filled >> (2 * (y & (RingRows - 1)))) & (Even | Odd);
 
-    private bool IsFilled(int y) => (filled & Bit(y)) != 0;
+    private void SetFilled(int y, int halves) => filled ^= (Filled(y) ^ halves) << (2 * (y & (RingRows - 1)));
 
     private Line Row(int y) => new(ring.Row(y & (RingRows - 1)), support.IsRectangle ? null : ring.Row(RingRows + (y & (RingRows - 1))));
 
@@ -145,10 +146,12 @@ internal sealed unsafe class WaveletLevel : IDisposable
             if (target >= 0 && target < height && (target & 1) == lifting.Parity(step))
             {
                 int above = target > 0 ? target - 1 : 1, below = target + 1 < height ? target + 1 : target - 1;
-                if (IsFilled(target) || IsFilled(above) || IsFilled(below))
+                int halves = Filled(above) | Filled(below) | (lifting.Scales(step) ? Filled(target) : 0);
+                int start = (halves & Even) != 0 ? 0 : oddStart, end = (halves & Odd) != 0 ? oddStart + (width / 2) : (width + 1) / 2;
+                if (halves != 0)
                 {
-                    lifting.Apply(step, Row(target), Row(above), Row(below), oddStart + (width / 2));
-                    filled |= Bit(target);
+                    lifting.Apply(step, Row(target).Skip(start), Row(above).Skip(start), Row(below).Skip(start), end - start);
+                    SetFilled(target, Filled(target) | halves);
                 }
             }
         }

@@ -61,7 +61,19 @@ internal readonly unsafe struct AddingRows(Plane<short> samples, int dropBits) :
         short* to = samples.Row(y);
         Vector<int> low = new(-Reach >> dropBits), high = new(Reach >> dropBits);
         Vector<short> half = new((short)((1 << dropBits) >> 1)), kept = new((short)(-1 << dropBits));
-        for (int x = 0; x < samples.Width; x += Vector<short>.Count)
+        int width = samples.Width;
+        if (dropBits == 0)
+        {
+            for (nint x = 0; x < width; x += Vector<short>.Count)
+            {
+                var residual = Rows.NarrowSaturating(Vector.Load(row + x), Vector.Load(row + x + Vector<int>.Count));
+                Rows.ClampToSamples(Vector.AddSaturate(Vector.Load(to + x), residual)).Store(to + x);
+            }
+
+            return;
+        }
+
+        for (int x = 0; x < width; x += Vector<short>.Count)
         {
             var value = (Vector.Load(to + x) + half) & kept;
             if (row != null)

@@ -48,7 +48,7 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step, 
         var geometry = new PictureGeometry(shape, [default], [picture.Position - neighbour.Position]);
         using var coarse = CoarseMotion.Find(picture.Pyramid!, neighbour.Pyramid!);
         using var reference = new SearchReference(neighbour.Source.Planes[0]);
-        using var motion = new BlockMotion(geometry, source.Length) { OverlapLog2 = 3 };
+        using var motion = new BlockMotion(geometry, source.Length);
         using var buffers = new Plane<byte>(2 * Cell, 4 * Cell);
         for (int y = 0; y < shape.Box.Height; y += 2 * Cell)
         {

@@ -16,13 +16,13 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private const float BitWorth = 0.3f;
 
     /// <summary>A block whose SATD per pixel is below this many steps has little to gain from a search or a split.</summary>
-    private const float GoodEnough = 0.005f;
-    private const float FastGoodEnough = 0.015f;
+    private const float GoodEnough = 0.02f;
+    private const float FastGoodEnough = 0.03f;
 
     /// <summary>How many bits' worth a block must cost beyond that for a split to be tried.</summary>
     private const float SplitFloor = 25;
     private const float FastSplitFloor = 40;
-    private const float Knee = 0.25f;
+    private const float Knee = 0.1f;
 
     private readonly BlockField field = motion.Field;
     private readonly SearchImage source = problem.Picture.Pyramid![0];

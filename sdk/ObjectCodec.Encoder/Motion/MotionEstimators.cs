@@ -6,16 +6,18 @@ namespace ObjectCodec.Encoding;
 /// <summary>Runs the estimator of each tool that a mode allows.</summary>
 internal static class MotionEstimators
 {
-    private const int OverlapLog2 = 3;
-    private const int VectorShift = 2;
-    private const int Passes = 1;
+    private const int SlowPasses = 3;
 
     /// <summary>One motion per tool. If there are several, the picture is coded with each and the cheapest stays.</summary>
     public static IEnumerable<LocalMotion> Estimate(MotionProblem problem, MotionMode mode)
     {
         if (mode is MotionMode.Auto or MotionMode.Blocks)
         {
-            yield return Blocks(problem);
+            yield return Blocks(problem, BlockMotion.MinOverlapLog2);
+            if (problem.Preset == EncoderPreset.Slow)
+            {
+                yield return Blocks(problem, BlockMotion.MinOverlapLog2 + 1);
+            }
         }
         else if (mode is MotionMode.None or MotionMode.Parametric)
         {
@@ -44,16 +46,15 @@ internal static class MotionEstimators
     private static bool KeepsHidden(MotionProblem problem) =>
         problem.Geometry.Shape.Mask is not null && problem.Picture.Syntax.Setup.Header.Id == 0 && !problem.Picture.Syntax.Setup.Format.HasAlpha;
 
-    private static BlockMotion Blocks(MotionProblem problem)
+    private static BlockMotion Blocks(MotionProblem problem, int overlapLog2)
     {
-        var motion = new BlockMotion(problem.Geometry, problem.Source.Length) { KeepsHidden = KeepsHidden(problem) };
-        (motion.OverlapLog2, motion.Field.VectorShift) = (OverlapLog2, VectorShift);
+        var motion = new BlockMotion(problem.Geometry, problem.Source.Length) { KeepsHidden = KeepsHidden(problem), OverlapLog2 = overlapLog2 };
         using var search = new BlockSearch(problem, motion);
         search.Run();
         if (problem.Preset != EncoderPreset.Fast)
         {
             using var refiner = new OverlapRefiner(problem, motion, search.Hints);
-            for (int pass = 0; pass < (problem.Preset == EncoderPreset.Slow ? 3 : Passes); pass++)
+            for (int pass = 0; pass < (problem.Preset == EncoderPreset.Slow ? SlowPasses : 1); pass++)
             {
                 refiner.Run();
             }

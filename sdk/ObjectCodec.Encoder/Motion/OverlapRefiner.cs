@@ -21,8 +21,7 @@ internal sealed class OverlapRefiner : IDisposable
 
     /// <summary>A block whose cost is below this many bits' worth is not worth moving or splitting.</summary>
     private const float MoveFloor = 40;
-    private const float SplitFloor = 120;
-    private const int Rounds = 2;
+    private const float SplitFloor = 80;
 
     private readonly MotionProblem problem;
     private readonly BlockMotion motion;
@@ -47,7 +46,7 @@ internal sealed class OverlapRefiner : IDisposable
     {
         for (int root = 0; root < field.RootCount; root++)
         {
-            Refine(field.Root(root), mayResplit: true);
+            Refine(field.Root(root));
         }
     }
 
@@ -83,12 +82,12 @@ internal sealed class OverlapRefiner : IDisposable
     }
 
     /// <summary>Improves a square and returns about how many bits it takes.</summary>
-    private float Refine(Block block, bool mayResplit)
+    private float Refine(Block block)
     {
         var site = new Site(block, error.FootprintOf(block), problem.StepAt(block));
         if (field[block].SizeLog2 != block.SizeLog2)
         {
-            float splitBits = RefineChildren(block, mayResplit);
+            float splitBits = RefineChildren(block);
             return TryJoining(site, splitBits);
         }
 
@@ -98,15 +97,16 @@ internal sealed class OverlapRefiner : IDisposable
         var best = Improve(site, pricer, [mode], search: true);
         Place(site, best.Mode);
         float bits = pricer.Bits(best.Mode);
-        return block.SizeLog2 > Block.MinLog2 && mayResplit && best.Cost > SplitFloor * site.Lambda ? TrySplitting(site, best, bits) : bits;
+        bool worthSplitting = problem.Preset == EncoderPreset.Slow && block.SizeLog2 > Block.MinLog2 && best.Cost > SplitFloor * site.Lambda;
+        return worthSplitting ? TrySplitting(site, best, bits) : bits;
     }
 
-    private float RefineChildren(Block block, bool mayResplit)
+    private float RefineChildren(Block block)
     {
         float bits = ModePricer.SplitBits;
         for (int child = 0; child < 4; child++)
         {
-            bits += field.IsCoded(block.Child(child)) ? Refine(block.Child(child), mayResplit) : 0;
+            bits += field.IsCoded(block.Child(child)) ? Refine(block.Child(child)) : 0;
         }
 
         return bits;
@@ -131,7 +131,7 @@ internal sealed class OverlapRefiner : IDisposable
             ForEachLeaf(block, remove: false);
         }
 
-        float bits = RefineChildren(block, mayResplit: problem.Preset == EncoderPreset.Slow);
+        float bits = RefineChildren(block);
         if (error.Cost(site.Footprint, site.Knee) + (site.Lambda * bits) < whole.Cost)
         {
             return bits;
@@ -225,7 +225,7 @@ internal sealed class OverlapRefiner : IDisposable
         int shift = field.VectorShift, step = 1 << shift;
         var from = !best.Mode.IsGlobal ? best.Mode : BlockMode.Moved(
             best.Mode.Sources, Nearest(field.VectorOf(best.Mode, block, 0)), best.Mode.Uses(1) ? Nearest(field.VectorOf(best.Mode, block, 1)) : default);
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < (problem.Picture.IsReference ? 2 : 1); round++)
         {
             var before = best.Mode;
             for (int move = 0; move < 4; move++)

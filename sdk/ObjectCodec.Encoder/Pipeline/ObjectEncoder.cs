@@ -16,7 +16,7 @@ internal readonly record struct Group(int Start, int End)
 internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, JobGraph jobs)
 {
     /// <summary>Pictures at least this far from their references are filtered with their neighbours this far each way.</summary>
-    private const float FilteredSpan = 8;
+    private const int FilteredSpan = 8;
     private const int FilterReach = 2;
     private const int KeyFilterReach = 3;
 

@@ -74,7 +74,7 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         syntax.Texture = TextureEncoders.Encode(cleaned ?? Source, picture.Decoded, regions);
         Array.ForEach(cleaned ?? [], plane => plane.Samples.Dispose());
         picture.Decoded.Finish(syntax.Setup.IsLossless ? null : plane =>
-            new FilterDesigner(syntax, plane, Source[plane].Samples, picture.Decoded.Planes[plane]).Design(thorough: options.Preset != EncoderPreset.Fast));
+            new FilterDesigner(syntax, plane, Source[plane].Samples, picture.Decoded.Planes[plane]).Design(thorough: options.Preset == EncoderPreset.Slow || (options.Preset == EncoderPreset.Medium && picture.IsReference)));
     }
 
     /// <summary>Squared error plus rate, with the bits counted from the initial contexts.</summary>

@@ -18,7 +18,7 @@ internal sealed unsafe class FilterDesigner(PictureSyntax picture, int plane, Pl
     private const float Lambda = 0.11f;
 
     /// <summary>The least gain, as a share of the error, that is worth the decoder's time.</summary>
-    private const float LeastGain = 0.004f;
+    private const float LeastGain = 0.01f;
 
     public LoopFilter? Design(bool thorough)
     {
