@@ -4,6 +4,7 @@ using ObjectCodec.Benchmarks;
 
 var root = new RootCommand("Measures ObjectCodec, and writes the tables and plots of its documentation.")
 {
+    KernelsCommand.Create(),
     PapersCommand.Create(),
     RateDistortionCommand.Create(),
     SpeedCommand.Create(),
