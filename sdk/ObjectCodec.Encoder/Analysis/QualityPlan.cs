@@ -16,12 +16,21 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
 
     /// <summary>The prediction error, in quantiser steps, at which half of a reference's error is coded away.</summary>
     private const float Renewal = 0.7f;
-    private const float RenewalPower = 1;
+
+    /// <summary>How much less is handed on by a cell that is predicted no better than by its mean.</summary>
     private const float DetailShare = 0.5f;
+
+    /// <summary>How far regions follow their weights, and the least spread of quantiser indices that is worth a map.</summary>
     private const float RegionStrength = 0.85f;
     private const float RegionSpread = 0.8f;
+
+    /// <summary>Subsampled or not, chroma has little detail, and is cheap to keep a little finer.</summary>
     private const float ChromaOffset = -3;
     private const float IntraOffset = -1;
+
+    /// <summary>In low delay: the first picture's offset, and the steps by which each lower temporal layer is finer.</summary>
+    private const float CascadeStart = 0;
+    private const float CascadeSlope = 1.25f;
 
     private readonly Dictionary<EncoderPicture, float[]> weights = [];
 
@@ -94,7 +103,7 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
 
     /// <summary>With no look at the future, only the place in the hierarchy says how much a picture matters.</summary>
     private float Cascade(EncoderPicture picture) =>
-        picture.References.Length == 0 ? -3 : Math.Max(-1, 3.5f - (1.5f * int.Log2(setup.Order.Span(picture.Position))));
+        picture.References.Length == 0 ? CascadeStart : LeafOffset - (CascadeSlope * int.Log2(setup.Order.Span(picture.Position)));
 
     private void HandOn(EncoderPicture picture)
     {
@@ -110,7 +119,7 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
             }
 
             float error = fit.Error * MathF.Pow(own[cell], Strength / 6) / (fit.Pixels * step);
-            float kept = (1 - (DetailShare * fit.Error / fit.Detail)) / (1 + MathF.Pow(error / Renewal, RenewalPower));
+            float kept = (1 - (DetailShare * fit.Error / fit.Detail)) / (1 + (error / Renewal));
             float amount = own[cell] * kept / (fit.Sources == Sources.Both ? 2 : 1);
             for (int index = 0; index < picture.References.Length; index++)
             {
