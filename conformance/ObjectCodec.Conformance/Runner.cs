@@ -35,18 +35,18 @@ internal sealed record Runner(string Command)
 
     private static CaseResult Judge(ConformanceCase item, int exitCode, string message, string output) =>
         (exitCode, item.Outcome) switch
-    {
-        (Decoded, Outcome.Decode or Outcome.DecodeOrRefuse) => Compare(item, new FileInfo(output)),
-        (Decoded, Outcome.RefuseAsInvalid) => new(item, Verdict.WronglyAccepted, $"the stream breaks [{item.Constraint}]"),
-        (Decoded, _) => new(item, Verdict.WronglyAccepted, "the stream holds a reserved value"),
-        (Invalid, Outcome.RefuseAsInvalid or Outcome.DecodeOrRefuse) => new(item, Verdict.Pass),
-        (Invalid, Outcome.RefuseAsUnsupported) =>
-            new(item, Verdict.WronglyRefused, $"a reserved value needs exit code 3. {message}".Trim()),
-        (Invalid, _) => new(item, Verdict.WronglyRefused, message),
-        (Unsupported, Outcome.RefuseAsUnsupported) => new(item, Verdict.Pass),
-        (Unsupported, _) => new(item, Verdict.Unsupported, message),
-        _ => new(item, Verdict.Crash, $"exit code {exitCode}. {message}".Trim()),
-    };
+        {
+            (Decoded, Outcome.Decode or Outcome.DecodeOrRefuse) => Compare(item, new FileInfo(output)),
+            (Decoded, Outcome.RefuseAsInvalid) => new(item, Verdict.WronglyAccepted, $"the stream breaks [{item.Constraint}]"),
+            (Decoded, _) => new(item, Verdict.WronglyAccepted, "the stream holds a reserved value"),
+            (Invalid, Outcome.RefuseAsInvalid or Outcome.DecodeOrRefuse) => new(item, Verdict.Pass),
+            (Invalid, Outcome.RefuseAsUnsupported) =>
+                new(item, Verdict.WronglyRefused, $"a reserved value needs exit code 3. {message}".Trim()),
+            (Invalid, _) => new(item, Verdict.WronglyRefused, message),
+            (Unsupported, Outcome.RefuseAsUnsupported) => new(item, Verdict.Pass),
+            (Unsupported, _) => new(item, Verdict.Unsupported, message),
+            _ => new(item, Verdict.Crash, $"exit code {exitCode}. {message}".Trim()),
+        };
 
     private static CaseResult Compare(ConformanceCase item, FileInfo file)
     {

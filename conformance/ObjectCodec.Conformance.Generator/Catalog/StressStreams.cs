@@ -86,14 +86,14 @@ internal static class StressStreams
         "Every combination of Core tools, on canvases at offsets, in two segments",
         new RandomStream(header, Freedoms.All) { Segments = [[3, 2], [2]] }.WithObjects(Enumerable.Range(0, 16))
             .WithEach(item => item with
-        {
-            Tools = (CodingTools)item.Id,
-            Width = 13 + item.Id,
-            Height = 22 - (item.Id / 2),
-            X = (item.Id % 4 * 10) - 6,
-            Y = (item.Id / 4 * 10) - 6,
-            Depth = item.Id % 3,
-        }));
+            {
+                Tools = (CodingTools)item.Id,
+                Width = 13 + item.Id,
+                Height = 22 - (item.Id / 2),
+                X = (item.Id % 4 * 10) - 6,
+                Y = (item.Id / 4 * 10) - 6,
+                Depth = item.Id % 3,
+            }));
 
     /// <summary>Signs that alternate, then signs that agree, drive the lifting steps as far as they go.</summary>
     private static void FullScale(PictureSyntax picture)
