@@ -18,7 +18,8 @@ public sealed record EncoderOptions
     {
         get;
         init => field = value.ToDictionary(
-            pair => InRange(pair.Key, 0, StreamHeader.MaxObjectId, "An object's id"), pair => InRange(pair.Value, 0, MaxQp, "An object's quantiser")).AsReadOnly();
+            pair => InRange(pair.Key, 0, StreamHeader.MaxObjectId, "An object's id"),
+            pair => InRange(pair.Value, 0, MaxQp, "An object's quantiser")).AsReadOnly();
     } = new Dictionary<int, int>().AsReadOnly();
 
     /// <summary>The quantiser of soft alpha; null for the object's own.</summary>
@@ -28,7 +29,9 @@ public sealed record EncoderOptions
     public long? Bitrate
     {
         get;
-        init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(Bitrate), value, "Bitrate must be above 0.");
+        init => field = value is null or > 0
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Bitrate), value, "Bitrate must be above 0.");
     }
 
     /// <summary>
@@ -91,7 +94,11 @@ public sealed record EncoderOptions
     public int Threads { get; init => field = InRange(value, 0, 1024); }
 
     /// <summary>Object names, label colours and tags to store.</summary>
-    public SceneMetadata Metadata { get; init => field = value ?? throw new ArgumentNullException(nameof(Metadata)); } = SceneMetadata.Empty;
+    public SceneMetadata Metadata
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Metadata));
+    } = SceneMetadata.Empty;
 
     /// <summary>Is given each frame as a decoder will see it, in order, on the caller's thread. It is valid during the call.</summary>
     public Action<DecodedFrame>? OnReconstructed { get; init; }

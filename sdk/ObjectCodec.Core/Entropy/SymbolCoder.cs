@@ -188,7 +188,8 @@ internal sealed class SymbolCoder
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Step(bool bit, int probability) =>
-        ((((Unsafe.BitCast<bool, byte>(bit) << Logistic.ProbabilityBits) - probability) << LearningHeadroom) + learningHalf) >> learningShift;
+        ((((Unsafe.BitCast<bool, byte>(bit) << Logistic.ProbabilityBits) - probability) << LearningHeadroom) + learningHalf)
+            >> learningShift;
 
     private int ExpGolomb(int value, int context)
     {

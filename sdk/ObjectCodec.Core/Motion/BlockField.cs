@@ -27,7 +27,8 @@ internal sealed unsafe class BlockField(PictureGeometry geometry) : IDisposable
     public PictureGeometry Geometry => geometry;
 
     public Plane<BlockCell> Cells { get; } = new Plane<BlockCell>(
-        Dimensions.Reduce(geometry.Shape.Box.Width, Block.MinLog2), Dimensions.Reduce(geometry.Shape.Box.Height, Block.MinLog2)).Fill(default);
+        Dimensions.Reduce(geometry.Shape.Box.Width, Block.MinLog2),
+        Dimensions.Reduce(geometry.Shape.Box.Height, Block.MinLog2)).Fill(default);
 
     /// <summary>Vectors are multiples of 2 to this power sixteenths of a pixel.</summary>
     public int VectorShift { get; set; } = 2;

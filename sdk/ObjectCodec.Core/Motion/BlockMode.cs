@@ -34,7 +34,10 @@ internal readonly record struct BlockMode
     public static BlockMode Global(Sources sources) => new(sources, true, 0);
 
     public static BlockMode Moved(Sources sources, MotionVector first, MotionVector second) => new(
-        sources, false, ((sources & Sources.First) != 0 ? Pack(first.Clamp()) : 0) | ((sources & Sources.Second) != 0 ? Pack(second.Clamp()) << 32 : 0));
+        sources,
+        false,
+        ((sources & Sources.First) != 0 ? Pack(first.Clamp()) : 0)
+            | ((sources & Sources.Second) != 0 ? Pack(second.Clamp()) << 32 : 0));
 
     public static BlockMode Flat(ReadOnlySpan<int> levels)
     {

@@ -37,7 +37,8 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
             lines.Add(new(MotionLineKind.Edge, area.X, area.Bottom, area.Right, area.Bottom));
             if (Field[block].Mode is { IsFlat: false } mode)
             {
-                lines.Add(Field.VectorOf(mode, block, mode.Uses(0) ? 0 : 1).LineFrom(area.X + (area.Width / 2), area.Y + (area.Height / 2)));
+                var vector = Field.VectorOf(mode, block, mode.Uses(0) ? 0 : 1);
+                lines.Add(vector.LineFrom(area.X + (area.Width / 2), area.Y + (area.Height / 2)));
             }
         }
     }

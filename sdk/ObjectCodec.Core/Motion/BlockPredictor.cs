@@ -33,7 +33,9 @@ internal sealed unsafe class BlockPredictor(PictureGeometry geometry, ReferenceP
         var area = new Box(targets[0].Box.X + across.Start, targets[0].Box.Y + down.Start, across.Length, down.Length);
         for (int index = 0; index < targets.Length; index++)
         {
-            var first = mode.IsFlat ? Flat(mode.Level(plane + index), area.Width) : Fetch(mode, ~(int)mode.Sources & 1, area, plane + index);
+            var first = mode.IsFlat
+                ? Flat(mode.Level(plane + index), area.Width)
+                : Fetch(mode, ~(int)mode.Sources & 1, area, plane + index);
             var second = mode.Sources == Sources.Both ? Fetch(mode, 1, area, plane + index) : first;
             Blend(first, second, across, down, targets[index].Samples.At(across.Start, down.Start));
         }
@@ -56,7 +58,8 @@ internal sealed unsafe class BlockPredictor(PictureGeometry geometry, ReferenceP
     }
 
     /// <summary>Weights are negated, because -1 fits a 15-bit fraction and 1 does not.</summary>
-    private readonly struct Blending(View<short> first, View<short> second, short* across, short* down, View<short> sum, int height) : IColumnKernel
+    private readonly struct Blending(
+        View<short> first, View<short> second, short* across, short* down, View<short> sum, int height) : IColumnKernel
     {
         public void Run<TLanes, T>(int x)
             where TLanes : ILanes<T>
@@ -69,7 +72,8 @@ internal sealed unsafe class BlockPredictor(PictureGeometry geometry, ReferenceP
             {
                 for (; row < end; row++, a += aStride, to += stride)
                 {
-                    TLanes.Store(TLanes.Subtract(TLanes.Load(to), TLanes.MultiplyRound(TLanes.Load(a), TLanes.Multiply(column, TLanes.All(*row)))), to);
+                    T weight = TLanes.Multiply(column, TLanes.All(*row));
+                    TLanes.Store(TLanes.Subtract(TLanes.Load(to), TLanes.MultiplyRound(TLanes.Load(a), weight)), to);
                 }
 
                 return;

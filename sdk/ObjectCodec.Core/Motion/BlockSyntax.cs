@@ -89,7 +89,9 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         {
             int coded = 0, alike = left.Mode == above.Mode ? 1 : 0;
             while (coded < count - 1 && coder.Decide(
-                index > coded, MergeIndexStep + (coded * BlockField.MaxCandidates) + count - 1, MergeIndexPlace + (((coded * 5) + place) * 2) + alike))
+                index > coded,
+                MergeIndexStep + (coded * BlockField.MaxCandidates) + count - 1,
+                MergeIndexPlace + (((coded * 5) + place) * 2) + alike))
             {
                 coded++;
             }
@@ -114,7 +116,8 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         {
             for (int plane = 0; plane < lastLevels.Length; plane++)
             {
-                lastLevels[plane] += coder.Signed("flat_level_delta", mode.Level(plane) - lastLevels[plane], FlatLevel + (Math.Min(plane, 1) * Number));
+                int context = FlatLevel + (Math.Min(plane, 1) * Number);
+                lastLevels[plane] += coder.Signed("flat_level_delta", mode.Level(plane) - lastLevels[plane], context);
                 SymbolCoder.Require(
                     lastLevels[plane] is >= Samples.Min >> BlockMode.LevelShift and <= Samples.Max >> BlockMode.LevelShift,
                     "a flat block's level is out of range [flat-level-range]");

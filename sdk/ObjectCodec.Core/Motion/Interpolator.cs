@@ -104,7 +104,8 @@ internal sealed unsafe class Interpolator : IDisposable
     /// <summary>An area near or past the plane's edge, with the samples that each direction's taps reach.</summary>
     private View<short> Extend(Plane<short> plane, Box area, int left, int top, View<short> buffer)
     {
-        var needed = Box.FromEdges(area.X - left, area.Y - top, area.Right + left + Math.Min(left, 1), area.Bottom + top + Math.Min(top, 1));
+        int right = left + Math.Min(left, 1), bottom = top + Math.Min(top, 1);
+        var needed = Box.FromEdges(area.X - left, area.Y - top, area.Right + right, area.Bottom + bottom);
         if ((needed.X | needed.Y | (plane.Width - needed.Right) | (plane.Height - needed.Bottom)) >= 0)
         {
             return plane.At(area.X, area.Y);
@@ -115,7 +116,8 @@ internal sealed unsafe class Interpolator : IDisposable
         return copy.At(left, top);
     }
 
-    private readonly struct Fir(View<short> source, nint tapStep, short* taps, bool fourTaps, View<short> target, int height) : IColumnKernel
+    private readonly struct Fir(View<short> source, nint tapStep, short* taps, bool fourTaps, View<short> target, int height)
+        : IColumnKernel
     {
         public void Run<TLanes, T>(int x)
             where TLanes : ILanes<T>
@@ -137,7 +139,9 @@ internal sealed unsafe class Interpolator : IDisposable
             T t4 = TLanes.All(taps[4]), t5 = TLanes.All(taps[5]), t6 = TLanes.All(taps[6]), t7 = TLanes.All(taps[7]);
             for (int rows = height; rows > 0; rows--, from += sourceStride, to += targetStride)
             {
-                TLanes.Store(TLanes.Add(Four<TLanes, T>(from, step, t0, t1, t2, t3), Four<TLanes, T>(from + (4 * step), step, t4, t5, t6, t7)), to);
+                T firstTaps = Four<TLanes, T>(from, step, t0, t1, t2, t3);
+                T lastTaps = Four<TLanes, T>(from + (4 * step), step, t4, t5, t6, t7);
+                TLanes.Store(TLanes.Add(firstTaps, lastTaps), to);
             }
         }
 
@@ -146,6 +150,8 @@ internal sealed unsafe class Interpolator : IDisposable
             where TLanes : ILanes<T>
             where T : struct => TLanes.Add(
                 TLanes.Add(TLanes.MultiplyRound(TLanes.Load(from), a), TLanes.MultiplyRound(TLanes.Load(from + step), b)),
-                TLanes.Add(TLanes.MultiplyRound(TLanes.Load(from + (2 * step)), c), TLanes.MultiplyRound(TLanes.Load(from + (3 * step)), d)));
+                TLanes.Add(
+                    TLanes.MultiplyRound(TLanes.Load(from + (2 * step)), c),
+                    TLanes.MultiplyRound(TLanes.Load(from + (3 * step)), d)));
     }
 }

@@ -24,12 +24,19 @@ internal readonly record struct MotionVector(int X, int Y)
 
     /// <summary>Rounds to a multiple of 2^shift.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public MotionVector Round(int shift) => new(((X + ((1 << shift) >> 1)) >> shift) << shift, ((Y + ((1 << shift) >> 1)) >> shift) << shift);
+    public MotionVector Round(int shift)
+    {
+        int half = (1 << shift) >> 1;
+        return new(((X + half) >> shift) << shift, ((Y + half) >> shift) << shift);
+    }
 
     /// <summary>The nearest multiple of 2^shift within the whole pixels of the range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public MotionVector Codable(int shift) =>
-        new MotionVector(Math.Max(Math.Min(X, Limit & -16), -(Limit & -16)), Math.Max(Math.Min(Y, Limit & -16), -(Limit & -16))).Round(shift);
+    public MotionVector Codable(int shift)
+    {
+        const int Whole = Limit & -(1 << FractionBits);
+        return new MotionVector(Math.Max(Math.Min(X, Whole), -Whole), Math.Max(Math.Min(Y, Whole), -Whole)).Round(shift);
+    }
 
     public MotionLine LineFrom(float x, float y) => new(MotionLineKind.Vector, x, y, x + (X / 16f), y + (Y / 16f));
 

@@ -37,7 +37,8 @@ internal readonly unsafe struct OverlapWindow(int start, int length, short* weig
         }
 
         var shape = slot!;
-        return new OverlapWindow((position >> shift) + shape.Offset, shape.Length, shape.Weights).Within(0, Dimensions.Reduce(boxSize, shift));
+        var window = new OverlapWindow((position >> shift) + shape.Offset, shape.Length, shape.Weights);
+        return window.Within(0, Dimensions.Reduce(boxSize, shift));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,7 +54,8 @@ internal readonly unsafe struct OverlapWindow(int start, int length, short* weig
         int start = (near - (first ? 0 : half)) >> shift, end = Dimensions.Reduce(far + (last ? 0 : half), shift);
         return new Shape(start, end - start, sample => (first ? Full : Rise(sample, near)) - (last ? 0 : Rise(sample, far)));
 
-        int Rise(int sample, int edge) => Ramp[Math.Clamp(((((2 * sample) + 1) << shift) - (2 * edge) + (2 * half)) << (5 - overlapLog2), 0, Full)];
+        int Rise(int sample, int edge) =>
+            Ramp[Math.Clamp(((((2 * sample) + 1) << shift) - (2 * edge) + (2 * half)) << (5 - overlapLog2), 0, Full)];
     }
 
     private sealed class Shape

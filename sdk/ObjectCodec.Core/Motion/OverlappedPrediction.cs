@@ -11,7 +11,9 @@ internal static unsafe class OverlappedPrediction
     private delegate void Accumulate(BlockPredictor predictor, ReadOnlySpan<SamplePlane> planes, int top, int bottom);
 
     public static void Predict(BlockMotion motion, ReferencePicture[] references, SamplePlane[] targets) =>
-        ForEachStripe(motion.Field.Geometry, references, targets, (predictor, planes, top, bottom) => AddLeaves(motion, predictor, planes, top, bottom));
+        ForEachStripe(
+            motion.Field.Geometry, references, targets,
+            (predictor, planes, top, bottom) => AddLeaves(motion, predictor, planes, top, bottom));
 
     /// <summary>Predicts every sample with one mode.</summary>
     public static void PredictWhole(BlockMode mode, PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets) =>
@@ -22,7 +24,8 @@ internal static unsafe class OverlappedPrediction
             {
                 for (int x = 0; x < width; x += Size)
                 {
-                    predictor.Add(mode, OverlapWindow.Flat(x, Math.Min(Size, width - x)), OverlapWindow.Flat(y, Math.Min(Size, bottom - y)), planes);
+                    var across = OverlapWindow.Flat(x, Math.Min(Size, width - x));
+                    predictor.Add(mode, across, OverlapWindow.Flat(y, Math.Min(Size, bottom - y)), planes);
                 }
             }
         });
@@ -33,7 +36,8 @@ internal static unsafe class OverlappedPrediction
         using var weights = shape.Mask is not null && !motion.KeepsHidden ? new Plane<short>(first.Box.Width, bottom - top).Fill(0) : null;
         short* fullWeight = stackalloc short[Interpolator.MaxSize + Wide.Count];
         new Span<short>(fullWeight, Interpolator.MaxSize + Wide.Count).Fill(FullWeight);
-        OverlapAxis columns = new(shape.Box.Width, motion.OverlapLog2, first.ShiftX), rows = new(shape.Box.Height, motion.OverlapLog2, first.ShiftY);
+        OverlapAxis columns = new(shape.Box.Width, motion.OverlapLog2, first.ShiftX);
+        OverlapAxis rows = new(shape.Box.Height, motion.OverlapLog2, first.ShiftY);
         int reach = 1 << motion.OverlapLog2, from = (top << first.ShiftY) - reach, to = (bottom << first.ShiftY) + reach;
         foreach (var leaf in motion.Leaves.Span)
         {
@@ -107,7 +111,9 @@ internal static unsafe class OverlappedPrediction
 
             var sum = Vector.Load(sums + x);
             weight = Vector.Max(weight, Vector<short>.One);
-            Vector.Narrow(Divide(Vector.WidenLower(sum), Vector.WidenLower(weight)), Divide(Vector.WidenUpper(sum), Vector.WidenUpper(weight))).Store(sums + x);
+            var lower = Divide(Vector.WidenLower(sum), Vector.WidenLower(weight));
+            var upper = Divide(Vector.WidenUpper(sum), Vector.WidenUpper(weight));
+            Vector.Narrow(lower, upper).Store(sums + x);
         }
 
         // A float's 24 bits hold 2^23 over a 12-bit weight closely enough for its integer part to be exact.

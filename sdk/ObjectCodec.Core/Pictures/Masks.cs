@@ -55,7 +55,8 @@ internal static unsafe class Masks
             int x = 0;
             for (; x + Vector<byte>.Count <= mask.Width; x += Vector<byte>.Count)
             {
-                Vector.Narrow(Any(upper + x, lower + x), Any(upper + x + Vector<ushort>.Count, lower + x + Vector<ushort>.Count)).Store(to + x);
+                int next = x + Vector<ushort>.Count;
+                Vector.Narrow(Any(upper + x, lower + x), Any(upper + next, lower + next)).Store(to + x);
             }
 
             for (; x < mask.Width; x++)
@@ -66,7 +67,8 @@ internal static unsafe class Masks
 
         return mask;
 
-        static Vector<ushort> Any(ushort* upper, ushort* lower) => ~Vector.Equals(Vector.Load(upper) | Vector.Load(lower), Vector<ushort>.Zero);
+        static Vector<ushort> Any(ushort* upper, ushort* lower) =>
+            ~Vector.Equals(Vector.Load(upper) | Vector.Load(lower), Vector<ushort>.Zero);
     }
 
     /// <summary>Takes another shape's pixels out of the mask of a box.</summary>

@@ -16,7 +16,8 @@ internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) 
 
     public SamplePlane[] Planes => Loops[0].Planes;
 
-    public static ReferencePicture[] InLoop(DecodedObject[] references, int loop) => Array.ConvertAll(references, reference => reference.Loops[loop]);
+    public static ReferencePicture[] InLoop(DecodedObject[] references, int loop) =>
+        Array.ConvertAll(references, reference => reference.Loops[loop]);
 
     /// <summary>Predicts from the pictures of <see cref="PictureSyntax.References"/>.</summary>
     public void Predict(DecodedObject[] references)
@@ -101,7 +102,8 @@ internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) 
     {
         Plane<byte> inside = syntax.Support(0).Mask(level), soft = syntax.Support(plane).Mask(level);
         int unit = 1 << syntax.Setup.ExtraBits(plane);
-        Vector<short> faintest = new((short)(Samples.Min + (syntax.Setup.IsLossless ? 0 : unit))), densest = new((short)(Samples.Max + 1 - (2 * unit)));
+        Vector<short> faintest = new((short)(Samples.Min + (syntax.Setup.IsLossless ? 0 : unit)));
+        Vector<short> densest = new((short)(Samples.Max + 1 - (2 * unit)));
         Vector<short> transparent = new(Samples.Min), opaque = new((short)(Samples.Max + 1 - unit));
         for (int y = 0; y < alpha.Height; y++)
         {

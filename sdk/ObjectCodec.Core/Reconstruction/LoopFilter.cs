@@ -37,7 +37,8 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
         for (int tap = 0; tap < TapCount; tap++)
         {
             int expected = Expected(taps, tap);
-            taps[tap] = expected + coder.Signed("filter_tap_delta", taps[tap] - expected, HeaderContexts.FilterTap + (tap * SymbolCoder.NumberContexts));
+            int context = HeaderContexts.FilterTap + (tap * SymbolCoder.NumberContexts);
+            taps[tap] = expected + coder.Signed("filter_tap_delta", taps[tap] - expected, context);
             SymbolCoder.Require(Math.Abs(taps[tap]) <= MaxTap, "a loop filter's tap is out of range [filter-tap-range]");
         }
 
@@ -87,7 +88,8 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
     private static Vector<short> Tent(Vector<short> difference, Vector<short> threshold)
     {
         var size = Vector.Abs(difference);
-        var height = Vector.Min(size, Vector.SubtractSaturate(threshold.As<short, ushort>(), (size >> 1).As<short, ushort>()).As<ushort, short>());
+        var falling = Vector.SubtractSaturate(threshold.As<short, ushort>(), (size >> 1).As<short, ushort>());
+        var height = Vector.Min(size, falling.As<ushort, short>());
         return Avx2.IsSupported && Vector<short>.Count == Wide.Count
             ? Avx2.Sign(height.AsVector256(), difference.AsVector256()).AsVector()
             : Vector.Max(Vector.Min(difference, height), -height);

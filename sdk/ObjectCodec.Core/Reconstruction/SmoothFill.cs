@@ -71,7 +71,8 @@ internal static unsafe class SmoothFill
     private static void Pull(Plane<short> coarse, int y, Plane<short> line, short* row, byte* mask, int width)
     {
         int lanes = Vector<short>.Count;
-        short* near = coarse.Row(y >> 1), far = coarse.Row(Math.Clamp((y >> 1) + (2 * (y & 1)) - 1, 0, coarse.Height - 1)), mixed = line.Row(0) + 1;
+        int farRow = Math.Clamp((y >> 1) + (2 * (y & 1)) - 1, 0, coarse.Height - 1);
+        short* near = coarse.Row(y >> 1), far = coarse.Row(farRow), mixed = line.Row(0) + 1;
         for (int x = 0; x < coarse.Width; x += lanes)
         {
             Nearer(Vector.Load(near + x), Vector.Load(far + x)).Store(mixed + x);

@@ -21,7 +21,8 @@ internal readonly unsafe struct AlphaOver(Picture scene, Plane<short> alpha, Box
                 for (int px = pixels.X; px < pixels.Right; px++)
                 {
                     front = Math.Max(front, Round(alpha.Clamped(px - place.X, py - place.Y), format.BitDepth));
-                    behind = Math.Max(behind, behindAlpha[(Math.Min(py, format.Height - 1) * format.Width) + Math.Min(px, format.Width - 1)]);
+                    int pixel = (Math.Min(py, format.Height - 1) * format.Width) + Math.Min(px, format.Width - 1);
+                    behind = Math.Max(behind, behindAlpha[pixel]);
                 }
             }
 

@@ -6,8 +6,9 @@ internal static unsafe class Compositor
     public static void Paint(ReadOnlySpan<DecodedObject> objects, Picture scene)
     {
         var format = scene.Format;
-        bool covered = objects.Length > 0 && objects[0].Syntax is { Shape.Mask: null, Setup.PlaneCount: var planes } && planes == format.ColorPlaneCount
-            && Place(objects[0]).Intersect(new Box(0, 0, format.Width, format.Height)) == new Box(0, 0, format.Width, format.Height);
+        var frame = new Box(0, 0, format.Width, format.Height);
+        bool covered = objects.Length > 0 && objects[0].Syntax is { Shape.Mask: null, Setup.PlaneCount: var planes }
+            && planes == format.ColorPlaneCount && Place(objects[0]).Intersect(frame) == frame;
         for (int plane = 0; plane < format.PlaneCount && !covered; plane++)
         {
             scene.Plane(plane).Fill(Black(format, plane));
@@ -77,7 +78,8 @@ internal static unsafe class Compositor
                     var source = item.Planes;
                     samples = line.Row(0);
                     SampleConversion.ToRgb(
-                        source[0].Samples.Row(top), source[1].Samples.Row(top), source[2].Samples.Row(top), plane, samples, box.Width, format.BitDepth);
+                        source[0].Samples.Row(top), source[1].Samples.Row(top), source[2].Samples.Row(top),
+                        plane, samples, box.Width, format.BitDepth);
                 }
 
                 byte* inside = mask is null ? null : mask.Row(top) + left;
@@ -97,8 +99,10 @@ internal static unsafe class Compositor
     private static bool IsAnythingBehind(Picture scene, int plane, Box visible, int y)
     {
         var format = scene.Format;
-        int shiftY = format.ShiftY(plane), left = visible.X << format.ShiftX(plane), right = Math.Min(visible.Right << format.ShiftX(plane), format.Width);
+        int shiftX = format.ShiftX(plane), shiftY = format.ShiftY(plane);
+        int left = visible.X << shiftX, right = Math.Min(visible.Right << shiftX, format.Width);
+        int lastRow = Math.Min((y << shiftY) + shiftY, format.Height - 1);
         return scene.Row(format.ColorPlaneCount, y << shiftY)[left..right].ContainsAnyExcept((ushort)0)
-            || scene.Row(format.ColorPlaneCount, Math.Min((y << shiftY) + shiftY, format.Height - 1))[left..right].ContainsAnyExcept((ushort)0);
+            || scene.Row(format.ColorPlaneCount, lastRow)[left..right].ContainsAnyExcept((ushort)0);
     }
 }

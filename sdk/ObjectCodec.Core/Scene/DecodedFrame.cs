@@ -103,7 +103,8 @@ public sealed class DecodedFrame
     {
         objects.Clear();
         objects.AddRange(shown);
-        objects.Sort((a, b) => (a.Syntax.Setup.Header.Depth, a.Syntax.Setup.Header.Id).CompareTo((b.Syntax.Setup.Header.Depth, b.Syntax.Setup.Header.Id)));
+        objects.Sort((a, b) => (a.Syntax.Setup.Header.Depth, a.Syntax.Setup.Header.Id)
+            .CompareTo((b.Syntax.Setup.Header.Depth, b.Syntax.Setup.Header.Id)));
         (Number, isValid) = (number, true);
         pictureIsCurrent = labelsAreCurrent = coverageIsCurrent = false;
     }

@@ -13,7 +13,8 @@ internal static unsafe class SampleConversion
         var max = new Vector<ushort>((ushort)((1 << bitDepth) - 1));
         for (int x = 0; x < row.Length; x += Vector<short>.Count)
         {
-            ((Vector.Min(Load(row[x..]), max).As<ushort, short>() << (Samples.Bits - bitDepth)) + new Vector<short>(Samples.Min)).Store(samples + x);
+            var value = Vector.Min(Load(row[x..]), max).As<ushort, short>();
+            ((value << (Samples.Bits - bitDepth)) + new Vector<short>(Samples.Min)).Store(samples + x);
         }
     }
 
@@ -23,7 +24,9 @@ internal static unsafe class SampleConversion
         int extra = Samples.Bits - bitDepth;
         for (int x = 0; x < width; x += Vector<short>.Count)
         {
-            Vector<short> red = Vector.Load(first + x) >> extra, green = Vector.Load(second + x) >> extra, blue = Vector.Load(third + x) >> extra;
+            Vector<short> red = Vector.Load(first + x) >> extra;
+            Vector<short> green = Vector.Load(second + x) >> extra;
+            Vector<short> blue = Vector.Load(third + x) >> extra;
             Vector<short> orange = red - blue, middle = blue + (orange >> 1), greenness = green - middle;
             ((middle + (greenness >> 1)) << extra).Store(first + x);
             (orange << (extra - 1)).Store(second + x);
@@ -41,7 +44,8 @@ internal static unsafe class SampleConversion
             for (; x < whole; x += Vector<short>.Count)
             {
                 var value = Vector.Min((Vector.Load(samples + x) + offset) >> extra, max);
-                (mask == null ? value : Vector.ConditionalSelect(Rows.LoadMask(mask + x), value, Vector.Load((short*)to + x))).Store((short*)to + x);
+                short* at = (short*)to + x;
+                (mask == null ? value : Vector.ConditionalSelect(Rows.LoadMask(mask + x), value, Vector.Load(at))).Store(at);
             }
 
             for (; x < row.Length; x++)
@@ -62,7 +66,8 @@ internal static unsafe class SampleConversion
         Vector<short> low = new((short)(Samples.Min >> extra)), high = new((short)(Samples.Max >> extra));
         for (int x = 0; x < width; x += Vector<short>.Count)
         {
-            Vector<short> co = (Vector.Load(orange + x) + quarter) >> (extra - 1), cg = (Vector.Load(greenness + x) + quarter) >> (extra - 1);
+            Vector<short> co = (Vector.Load(orange + x) + quarter) >> (extra - 1);
+            Vector<short> cg = (Vector.Load(greenness + x) + quarter) >> (extra - 1);
             Vector<short> middle = ((Vector.Load(luma + x) + half) >> extra) - (cg >> 1), blue = middle - (co >> 1);
             var value = channel == 0 ? blue + co : channel == 1 ? middle + cg : blue;
             (Vector.Min(Vector.Max(value, low), high) << extra).Store(result + x);

@@ -42,7 +42,11 @@ internal static class ModelSyntax
             Yy = Slope(known.Yy),
         };
 
-        int Slope(int slope) => Math.Clamp(MotionVector.Scale(slope, to, from << shift), -(AffineModel.SlopeLimit >> shift), AffineModel.SlopeLimit >> shift) << shift;
+        int Slope(int slope)
+        {
+            int limit = AffineModel.SlopeLimit >> shift;
+            return Math.Clamp(MotionVector.Scale(slope, to, from << shift), -limit, limit) << shift;
+        }
     }
 
     public static AffineModel Code(SymbolCoder coder, PictureSyntax picture, int index)
@@ -57,7 +61,9 @@ internal static class ModelSyntax
         }
 
         int offset = index * SymbolCoder.NumberContexts, shift = SlopeShift(picture.References[index].Shape);
-        var moved = still with { Translation = new(Shift(model.Translation.X, predicted.Translation.X), Shift(model.Translation.Y, predicted.Translation.Y)) };
+        int x = Shift(model.Translation.X, predicted.Translation.X);
+        int y = Shift(model.Translation.Y, predicted.Translation.Y);
+        var moved = still with { Translation = new(x, y) };
         return kind == Kind.Translation ? moved : moved with
         {
             Xx = Slope(model.Xx, predicted.Xx),
@@ -66,8 +72,9 @@ internal static class ModelSyntax
             Yy = Slope(model.Yy, predicted.Yy),
         };
 
-        int Shift(int value, int expected) =>
-            InRange(expected + coder.Signed("translation_delta", value - expected, HeaderContexts.ModelTranslation + offset), MotionVector.Limit);
+        int Shift(int value, int expected) => InRange(
+            expected + coder.Signed("translation_delta", value - expected, HeaderContexts.ModelTranslation + offset),
+            MotionVector.Limit);
 
         int Slope(int value, int expected) => InRange(
             (expected >> shift) + coder.Signed("slope_delta", (value - expected) >> shift, HeaderContexts.ModelSlope + offset),

@@ -30,7 +30,7 @@ internal readonly record struct PictureOrder(int GroupSizeLog2, int TemporalLaye
         return span < GroupSize && position + span < packetEnd ? [past, position + span] : past > 0 ? [past, past - Span(past)] : [past];
     }
 
-    /// <summary>The positions of a packet in the order in which they are coded: each group's key picture, then halves, depth first.</summary>
+    /// <summary>The positions of a packet in coding order: each group's key picture, then halves, depth first.</summary>
     public List<int> CodingOrder(int start, int end)
     {
         var order = new List<int>(end - start);

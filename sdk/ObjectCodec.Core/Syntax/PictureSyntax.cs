@@ -37,7 +37,8 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
     public PictureGeometry Geometry => geometry ??= new PictureGeometry(Shape, Models, Distances);
 
     /// <summary>Of the references that have a model, the one whose own first reference is nearest; the first on a tie.</summary>
-    public PictureSyntax? Guide => References.Where(reference => reference.Models.Length > 0).MinBy(reference => Math.Abs(reference.Distances[0]));
+    public PictureSyntax? Guide =>
+        References.Where(reference => reference.Models.Length > 0).MinBy(reference => Math.Abs(reference.Distances[0]));
 
     /// <summary>Null in an intra picture.</summary>
     public LocalMotion? Motion { get; set; }
@@ -163,7 +164,8 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
     }
 
     private ShapeReference[] ShapeReferences(Func<PictureSyntax, ObjectShape?> choose) =>
-        [.. References.Index().Where(r => choose(r.Item) is not null).Select(r => new ShapeReference(choose(r.Item)!, Models[r.Index], Distances[r.Index]))];
+        [.. References.Index().Where(r => choose(r.Item) is not null)
+            .Select(r => new ShapeReference(choose(r.Item)!, Models[r.Index], Distances[r.Index]))];
 
     private ObjectShape? ShapeFromNodes(SymbolCoder header)
     {
@@ -198,7 +200,9 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
         }
 
         var tool = (MotionTool)header.Choice("motion_tool", (int)(Motion?.Tool ?? 0), MotionTools.Last, HeaderContexts.Tool);
-        SymbolCoder.Require(setup.Has(MotionTools.Flag(tool)), "a picture uses a motion tool that its object does not declare [motion-tool-flag]");
+        SymbolCoder.Require(
+            setup.Has(MotionTools.Flag(tool)),
+            "a picture uses a motion tool that its object does not declare [motion-tool-flag]");
         (Motion ??= MotionTools.Create(tool, Geometry, setup.PlaneCount)).Code(header, Geometry);
     }
 
@@ -208,7 +212,8 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
         header.Use(HeaderContexts.Model);
         for (int plane = 0; plane < StepIndices.Length && !setup.IsLossless; plane++)
         {
-            int basis = plane == 0 ? 0 : StepIndices[0], context = HeaderContexts.StepIndex + (Math.Min(plane, 1) * SymbolCoder.NumberContexts);
+            int basis = plane == 0 ? 0 : StepIndices[0];
+            int context = HeaderContexts.StepIndex + (Math.Min(plane, 1) * SymbolCoder.NumberContexts);
             coders.LastSteps[plane] += header.Signed("step_index_delta", StepIndices[plane] - basis - coders.LastSteps[plane], context);
             StepIndices[plane] = basis + coders.LastSteps[plane];
             SymbolCoder.Require(StepIndices[plane] is >= 0 and <= Quantiser.MaxIndex, "a quantiser is out of range [step-index-range]");

@@ -21,7 +21,8 @@ internal sealed class WaveletTexture(int planeCount) : ResidualTexture
     public int StepOffset { get; set; }
 
     public static bool AllowsCorrections(PictureSyntax picture) =>
-        picture.Setup.Order.IsKey(picture.Position) && !picture.IsIntra && !picture.Setup.IsLossless && !picture.Setup.Has(CodingTools.DriftFree);
+        picture.Setup.Order.IsKey(picture.Position) && !picture.IsIntra
+        && !picture.Setup.IsLossless && !picture.Setup.Has(CodingTools.DriftFree);
 
     public override void Code(ChunkCoders coders, PictureSyntax picture)
     {

@@ -31,9 +31,11 @@ internal static unsafe class Rows
         Vector.Min(Vector.Max(value, new Vector<short>(Samples.Min)), new Vector<short>(Samples.Max));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<short> NarrowSaturating(Vector<int> first, Vector<int> second) => Avx2.IsSupported && Vector<short>.Count == Wide.Count
-        ? Avx2.Permute4x64(Avx2.PackSignedSaturate(first.AsVector256(), second.AsVector256()).AsInt64(), 0b11_01_10_00).AsInt16().AsVector()
-        : Vector.NarrowWithSaturation(first, second);
+    public static Vector<short> NarrowSaturating(Vector<int> first, Vector<int> second) =>
+        Avx2.IsSupported && Vector<short>.Count == Wide.Count
+            ? Avx2.Permute4x64(Avx2.PackSignedSaturate(first.AsVector256(), second.AsVector256()).AsInt64(), 0b11_01_10_00)
+                .AsInt16().AsVector()
+            : Vector.NarrowWithSaturation(first, second);
 
     /// <summary>Loads mask bytes as 16-bit lanes of all zeros or all ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

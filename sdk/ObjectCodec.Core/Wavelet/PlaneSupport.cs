@@ -24,7 +24,8 @@ internal sealed unsafe class PlaneSupport : IDisposable
             for (int orientation = 1; orientation < 4; orientation++)
             {
                 var band = Layout.Band(level, orientation);
-                Masks.Subsample(masks[level - 1].At(orientation & 1, orientation >> 1), Coefficients.At(band.X, band.Y), band.Width, band.Height);
+                var phase = masks[level - 1].At(orientation & 1, orientation >> 1);
+                Masks.Subsample(phase, Coefficients.At(band.X, band.Y), band.Width, band.Height);
                 MarkTrees(level, band);
             }
         }

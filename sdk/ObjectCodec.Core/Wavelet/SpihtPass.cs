@@ -259,7 +259,8 @@ internal readonly unsafe ref struct SpihtPass<TMode>
                 CoefficientDirection + (((((kind * 4) + AtMost(across, 3)) * 4) + AtMost(down, 3)) * 3) + AtMost(diagonal, 2),
                 CoefficientActivity + (((newness * Grades) + Grade(near)) * Grades) + wide,
                 CoefficientParent + ((((((signClass & 1) * 4) + parent) * 3) + state) * 4) + index,
-                CoefficientClass + (((passClass * 2) + newness) * 3) + AtMost((known[2 * first] + known[2 * second] + (1 << shift)) >> (shift + 1), 2)))
+                CoefficientClass + (((passClass * 2) + newness) * 3)
+                    + AtMost((known[2 * first] + known[2 * second] + (1 << shift)) >> (shift + 1), 2)))
             {
                 continue;
             }

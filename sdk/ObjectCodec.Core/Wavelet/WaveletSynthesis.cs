@@ -61,7 +61,8 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         var (width, height) = support.Layout.Pitch(level - 1);
         var bands = new Plane<int>(width, height);
         using var transform = new WaveletLevel(support, level, lossless);
-        transform.Analyse(new DifferenceRows(prediction, null, support.Mask(level - 1), dropBits), new BandStore(support.Layout, level, bands, bands));
+        var rows = new DifferenceRows(prediction, null, support.Mask(level - 1), dropBits);
+        transform.Analyse(rows, new BandStore(support.Layout, level, bands, bands));
         return bands;
     }
 

@@ -77,7 +77,8 @@ internal sealed unsafe class CoarseMotion : IDisposable
         (current, reference) = (source, other);
         var found = new Plane<MotionVector>(source.Pixels.Width / Size, source.Pixels.Height / Size);
         var drift = new MotionVector(
-            ((other.Box.X + other.Box.Right - source.Box.X - source.Box.Right) / 2) * 4, ((other.Box.Y + other.Box.Bottom - source.Box.Y - source.Box.Bottom) / 2) * 4);
+            ((other.Box.X + other.Box.Right - source.Box.X - source.Box.Right) / 2) * 4,
+            ((other.Box.Y + other.Box.Bottom - source.Box.Y - source.Box.Bottom) / 2) * 4);
         for (int y = 0; y < found.Height; y++)
         {
             for (int x = 0; x < found.Width; x++)
@@ -118,7 +119,8 @@ internal sealed unsafe class CoarseMotion : IDisposable
     /// <summary>Tries every whole-pixel vector near one.</summary>
     private void Around(MotionVector centre, int reach)
     {
-        int x0 = current.Box.X + left + (centre.X >> 2) - reach - reference.Box.X, y0 = current.Box.Y + top + (centre.Y >> 2) - reach - reference.Box.Y;
+        int x0 = current.Box.X + left + (centre.X >> 2) - reach - reference.Box.X;
+        int y0 = current.Box.Y + top + (centre.Y >> 2) - reach - reference.Box.Y;
         var window = SearchImage.Fetch(reference.Pixels, x0, y0, Size + (2 * reach), Size + (2 * reach), buffers);
         for (int y = 0; y <= 2 * reach; y++)
         {

@@ -14,6 +14,9 @@ internal sealed unsafe class PictureAnalysis : IDisposable
 {
     private const int Size = 8;
 
+    /// <summary>Prediction that leaves more than this share of the detail saves too little to be a match.</summary>
+    private const double NewSceneError = 0.93;
+
     public PictureAnalysis(EncoderPicture picture)
     {
         var half = picture.Pyramid![1];
@@ -42,7 +45,7 @@ internal sealed unsafe class PictureAnalysis : IDisposable
     public long Error { get; }
 
     /// <summary>Whether the references are of no use, as after a cut.</summary>
-    public bool IsNewScene => Vectors.Length == 0 || Error > 0.93 * Detail;
+    public bool IsNewScene => Vectors.Length == 0 || Error > NewSceneError * Detail;
 
     public void Dispose()
     {
@@ -60,13 +63,15 @@ internal sealed unsafe class PictureAnalysis : IDisposable
         }
 
         View<byte> source = half.Pixels.At(left, top), mask = half.MaskAt(left, top), first = default;
-        int detail = BlockCost.Satd(source, SearchImage.Level(half.Mean(left, top, Size, Size, pixels)), mask, Size, Size) + 1 + (pixels / 8);
+        var flat = SearchImage.Level(half.Mean(left, top, Size, Size, pixels));
+        int detail = BlockCost.Satd(source, flat, mask, Size, Size) + 1 + (pixels / 8);
         var fit = new CellFit(pixels, detail, detail, Sources.None);
         for (int index = 0; index < Vectors.Length; index++)
         {
             var vector = Vectors[index][x, y];
-            var match = CoarseMotion.Sample(
-                picture.References[index].Pyramid![1], (4 * (half.Box.X + left)) + (vector.X >> 3), (4 * (half.Box.Y + top)) + (vector.Y >> 3), buffers.At(0, index * (Size + 1)));
+            int quarterX = (4 * (half.Box.X + left)) + (vector.X >> 3), quarterY = (4 * (half.Box.Y + top)) + (vector.Y >> 3);
+            var buffer = buffers.At(0, index * (Size + 1));
+            var match = CoarseMotion.Sample(picture.References[index].Pyramid![1], quarterX, quarterY, buffer);
             Consider(match, (Sources)(1 << index));
             if (index == 1)
             {
@@ -82,7 +87,10 @@ internal sealed unsafe class PictureAnalysis : IDisposable
         void Consider(View<byte> prediction, Sources sources)
         {
             int error = BlockCost.Satd(source, prediction, mask, Size, Size);
-            fit = error < fit.Error || (error == fit.Error && sources == Sources.Both) ? fit with { Error = error, Sources = sources } : fit;
+            if (error < fit.Error || (error == fit.Error && sources == Sources.Both))
+            {
+                fit = fit with { Error = error, Sources = sources };
+            }
         }
     }
 }

@@ -28,9 +28,12 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
     private const float ChromaOffset = -3;
     private const float IntraOffset = -1;
 
-    /// <summary>In low delay: the first picture's offset, and the steps by which each lower temporal layer is finer.</summary>
-    private const float CascadeStart = 0;
+    /// <summary>In low delay: the steps by which each lower temporal layer is finer.</summary>
     private const float CascadeSlope = 1.25f;
+
+    /// <summary>A cell's side in vector units, the precision at which a weight is shared among the cells it lands on.</summary>
+    private const int CellSpanLog2 = CoarseMotion.CellLog2 + MotionVector.FractionBits;
+    private const int CellSpan = 1 << CellSpanLog2;
 
     private readonly Dictionary<EncoderPicture, float[]> weights = [];
 
@@ -55,7 +58,9 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
             foreach (var picture in current.Concat(later))
             {
                 var cells = picture.Analysis!.Cells;
-                weights[picture] = picture == nextKey && beyond is not null ? beyond : [.. Enumerable.Repeat(1f, cells.Width * cells.Height)];
+                weights[picture] = picture == nextKey && beyond is not null
+                    ? beyond
+                    : [.. Enumerable.Repeat(1f, cells.Width * cells.Height)];
             }
 
             Enumerable.Reverse(later).ToList().ForEach(HandOn);
@@ -74,14 +79,19 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
     /// <summary>Sets a picture's quantisers, and returns those of its regions if they differ enough to be worth sending.</summary>
     public StepMap? Apply(EncoderPicture picture, bool intra)
     {
-        var (index, regions) = weights.TryGetValue(picture, out var cells) ? Weighted(picture, cells) : (Quantiser.IndexOfQp(qp + Cascade(picture)), null);
+        var (index, regions) = weights.TryGetValue(picture, out var cells)
+            ? Weighted(picture, cells)
+            : (Quantiser.IndexOfQp(qp + Cascade(picture)), null);
 
         // A picture that stands alone has the nominal quantiser.
         index = intra && regions is null ? Math.Min(index, Quantiser.IndexOfQp(qp - IntraOffset)) : index;
         for (int plane = 0; plane < setup.PlaneCount; plane++)
         {
-            float offset = setup.IsAlpha(plane) ? (options.AlphaQp - options.Qp) ?? 0 : setup.IsChroma(plane) && setup.Format.Layout != PixelLayout.Rgb ? ChromaOffset : 0;
-            picture.Syntax.StepIndices[plane] = Math.Clamp((int)MathF.Round(index + (2 * (offset + (intra ? IntraOffset : 0)))), 0, Quantiser.MaxIndex);
+            float offset = setup.IsAlpha(plane) ? (options.AlphaQp - options.Qp) ?? 0
+                : setup.IsChroma(plane) && setup.Format.Layout != PixelLayout.Rgb ? ChromaOffset
+                : 0;
+            int rounded = (int)MathF.Round(index + (2 * (offset + (intra ? IntraOffset : 0))));
+            picture.Syntax.StepIndices[plane] = Math.Clamp(rounded, 0, Quantiser.MaxIndex);
         }
 
         return regions;
@@ -93,7 +103,9 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
         var carried = new float[target.Width * target.Height];
         for (int cell = 0; cell < carried.Length; cell++)
         {
-            carried[cell] = weights[(cell / target.Width * source.Height / target.Height * source.Width) + (cell % target.Width * source.Width / target.Width)];
+            var (y, x) = Math.DivRem(cell, target.Width);
+            int row = y * source.Height / target.Height, column = x * source.Width / target.Width;
+            carried[cell] = weights[(row * source.Width) + column];
         }
 
         return carried;
@@ -103,7 +115,7 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
 
     /// <summary>With no look at the future, only the place in the hierarchy says how much a picture matters.</summary>
     private float Cascade(EncoderPicture picture) =>
-        picture.References.Length == 0 ? CascadeStart : LeafOffset - (CascadeSlope * int.Log2(setup.Order.Span(picture.Position)));
+        picture.References.Length == 0 ? 0 : LeafOffset - (CascadeSlope * int.Log2(setup.Order.Span(picture.Position)));
 
     private void HandOn(EncoderPicture picture)
     {
@@ -126,21 +138,26 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
                 if ((((int)fit.Sources >> index) & 1) != 0 && weights.TryGetValue(picture.References[index], out var target))
                 {
                     var (vector, reference) = (analysis.Vectors[index][x, y], picture.References[index]);
-                    Spread(target, reference.Analysis!.Cells, (16 * (box.X - reference.Source.Shape.Box.X + (16 * x))) + vector.X, (16 * (box.Y - reference.Source.Shape.Box.Y + (16 * y))) + vector.Y, amount);
+                    var referenceBox = reference.Source.Shape.Box;
+                    int left = ((box.X - referenceBox.X) << MotionVector.FractionBits) + (CellSpan * x) + vector.X;
+                    int top = ((box.Y - referenceBox.Y) << MotionVector.FractionBits) + (CellSpan * y) + vector.Y;
+                    Spread(target, reference.Analysis!.Cells, left, top, amount);
                 }
             }
         }
     }
 
-    /// <summary>Shares an amount among the four cells under a position in 256ths of a cell.</summary>
+    /// <summary>Shares an amount among the four cells under a position in vector units.</summary>
     private static void Spread(float[] target, Plane<CellFit> cells, int x, int y, float amount)
     {
+        int partX = x & (CellSpan - 1), partY = y & (CellSpan - 1);
         for (int corner = 0; corner < 4; corner++)
         {
-            int column = (x >> 8) + (corner & 1), row = (y >> 8) + (corner >> 1);
+            int column = (x >> CellSpanLog2) + (corner & 1), row = (y >> CellSpanLog2) + (corner >> 1);
             if ((uint)column < cells.Width && (uint)row < cells.Height)
             {
-                target[(row * cells.Width) + column] += amount * ((corner & 1) == 0 ? 256 - (x & 255) : x & 255) * (corner < 2 ? 256 - (y & 255) : y & 255) / 65536;
+                int across = (corner & 1) == 0 ? CellSpan - partX : partX, down = corner < 2 ? CellSpan - partY : partY;
+                target[(row * cells.Width) + column] += amount * across * down / (CellSpan * CellSpan);
             }
         }
     }
@@ -171,7 +188,8 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
         }
 
         float index = LeafIndex + mean;
-        if (variance < RegionSpread * RegionSpread || setup.Order.Span(picture.Position) < setup.Order.GroupSize / 2 || setup.Has(Bitstream.CodingTools.MeshDct))
+        bool isMinor = setup.Order.Span(picture.Position) < setup.Order.GroupSize / 2;
+        if (variance < RegionSpread * RegionSpread || isMinor || setup.Has(Bitstream.CodingTools.MeshDct))
         {
             regions.Dispose();
             return (index, null);

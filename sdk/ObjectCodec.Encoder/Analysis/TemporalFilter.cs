@@ -28,7 +28,9 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step, 
 
     /// <summary>New planes to code in place of the source; null if filtering would not pay.</summary>
     public static SamplePlane[]? Apply(EncoderPicture picture, EncoderPicture[] neighbours, float step, float weight) =>
-        neighbours.Length == 0 || weight < LeastWeight ? null : new TemporalFilter(picture, step, Strength * MathF.Log2(weight)).Apply(neighbours);
+        neighbours.Length == 0 || weight < LeastWeight
+            ? null
+            : new TemporalFilter(picture, step, Strength * MathF.Log2(weight)).Apply(neighbours);
 
     private SamplePlane[] Apply(EncoderPicture[] neighbours)
     {
@@ -36,12 +38,14 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step, 
         JobGraph.For(neighbours.Length, index => aligned[index] = Align(neighbours[index]));
         var filtered = Array.ConvertAll(source, plane => plane with { Samples = plane.Samples.Clone() });
         int colours = picture.Syntax.Setup.Format.ColorPlaneCount;
-        JobGraph.For(colours, plane => Blend(source[plane].Samples, Array.ConvertAll(aligned, planes => planes[plane].Samples), filtered[plane].Samples));
+        JobGraph.For(colours, plane =>
+            Blend(source[plane].Samples, Array.ConvertAll(aligned, planes => planes[plane].Samples), filtered[plane].Samples));
         Array.ForEach(aligned, planes => Array.ForEach(planes, plane => plane.Samples.Dispose()));
         return filtered;
     }
 
-    private static Vector<float> Difference(short* a, short* b) => Vector.ConvertToSingle(Vector.WidenLower(Vector.Load(a) - Vector.Load(b)));
+    private static Vector<float> Difference(short* a, short* b) =>
+        Vector.ConvertToSingle(Vector.WidenLower(Vector.Load(a) - Vector.Load(b)));
 
     private SamplePlane[] Align(EncoderPicture neighbour)
     {
@@ -72,7 +76,9 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step, 
     private MotionVector Refine(Block block, MotionVector start, SearchReference reference, Plane<byte> buffers)
     {
         var image = picture.Pyramid![0];
-        var area = new Box(image.Box.X + block.X, image.Box.Y + block.Y, Math.Min(block.Size, image.Pixels.Width - block.X), Math.Min(block.Size, image.Pixels.Height - block.Y));
+        int width = Math.Min(block.Size, image.Pixels.Width - block.X);
+        int height = Math.Min(block.Size, image.Pixels.Height - block.Y);
+        var area = new Box(image.Box.X + block.X, image.Box.Y + block.Y, width, height);
         var (best, bestCost) = (start, float.MaxValue);
         Try(start);
         Try(default);
@@ -111,7 +117,8 @@ internal sealed unsafe class TemporalFilter(EncoderPicture picture, float step, 
             {
                 for (int x = 0; x < width; x += lanes)
                 {
-                    Vector<float> a = Difference(other.Row(above) + x, own.Row(above) + x), b = Difference(other.Row(y) + x, own.Row(y) + x);
+                    var a = Difference(other.Row(above) + x, own.Row(above) + x);
+                    var b = Difference(other.Row(y) + x, own.Row(y) + x);
                     var c = Difference(other.Row(below) + x, own.Row(below) + x);
                     ((a * a) + (b * b) + (c * c)).Store(energy + x);
                 }

@@ -11,6 +11,18 @@ internal static class AffineFit
     /// <summary>What a bit is worth against the summed misfit, per quantiser step.</summary>
     private const float BitWorth = 8;
 
+    /// <summary>The side of the cells that the coarse vectors belong to, in pixels.</summary>
+    private const int CellSize = 1 << CoarseMotion.CellLog2;
+
+    /// <summary>Cells are skipped beyond this many, which are plenty for six parameters.</summary>
+    private const int MaxPoints = 1500;
+
+    /// <summary>Caps a cell's weight, so that a few detailed cells cannot outvote the rest.</summary>
+    private const int MaxCellWeight = 200;
+
+    /// <summary>Variance added to the points' positions, to keep the slopes near 0 when they are few or in a line.</summary>
+    private const double AddedSpread = 32;
+
     public static AffineModel Choose(EncoderPicture picture, int index, float step)
     {
         var reference = picture.Syntax.References[index].Shape;
@@ -18,13 +30,17 @@ internal static class AffineFit
         if (picture.Analysis is null)
         {
             var own = ModelSyntax.Still(picture.Source.Shape);
-            return still with { Translation = new MotionVector(16 * (still.CenterX - own.CenterX), 16 * (still.CenterY - own.CenterY)).Clamp() };
+            int x = (still.CenterX - own.CenterX) << MotionVector.FractionBits;
+            int y = (still.CenterY - own.CenterY) << MotionVector.FractionBits;
+            return still with { Translation = new MotionVector(x, y).Clamp() };
         }
 
         using var list = Gather(picture, index, still);
         var points = list.Span;
         int shift = ModelSyntax.SlopeShift(reference);
-        ReadOnlySpan<AffineModel> models = [predicted, still, Fit(points, still, shift, slopes: false), Fit(points, still, shift, slopes: true)];
+        var moved = Fit(points, still, shift, slopes: false);
+        var warped = Fit(points, still, shift, slopes: true);
+        ReadOnlySpan<AffineModel> models = [predicted, still, moved, warped];
         var (best, bestCost) = (still, float.MaxValue);
         foreach (var model in models)
         {
@@ -62,14 +78,16 @@ internal static class AffineFit
     private static PooledList<Point> Gather(EncoderPicture picture, int index, AffineModel centre)
     {
         var (cells, box, points) = (picture.Analysis!.Cells, picture.Source.Shape.Box, new PooledList<Point>());
-        int skip = 1 + (cells.Width * cells.Height / 1500);
+        int skip = 1 + (cells.Width * cells.Height / MaxPoints);
         for (int cell = 0; cell < cells.Width * cells.Height; cell += skip)
         {
             var (y, x) = Math.DivRem(cell, cells.Width);
             if (cells[x, y] is { Sources: not Sources.None } fit)
             {
                 var vector = picture.Analysis.Vectors[index][x, y];
-                points.Add(new Point(box.X + (16 * x) + 8 - centre.CenterX, box.Y + (16 * y) + 8 - centre.CenterY, vector.X, vector.Y, skip * Math.Min(fit.Detail - fit.Error, 200)));
+                int middleX = box.X + (CellSize * x) + (CellSize / 2), middleY = box.Y + (CellSize * y) + (CellSize / 2);
+                int weight = skip * Math.Min(fit.Detail - fit.Error, MaxCellWeight);
+                points.Add(new Point(middleX - centre.CenterX, middleY - centre.CenterY, vector.X, vector.Y, weight));
             }
         }
 
@@ -86,15 +104,16 @@ internal static class AffineFit
             foreach (var p in points)
             {
                 double du = u + (ux * p.X) + (uy * p.Y) - p.U, dv = v + (vx * p.X) + (vy * p.Y) - p.V;
-                double near = scale * scale / ((scale * scale) + (du * du) + (dv * dv)), weight = p.Weight * near * near, wx = weight * p.X, wy = weight * p.Y;
+                double near = scale * scale / ((scale * scale) + (du * du) + (dv * dv));
+                double weight = p.Weight * near * near, wx = weight * p.X, wy = weight * p.Y;
                 (w, x, y, xx, xy, yy) = (w + weight, x + wx, y + wy, xx + (wx * p.X), xy + (wx * p.Y), yy + (wy * p.Y));
-                (su, sv, xu, yu, xv, yv) = (su + (weight * p.U), sv + (weight * p.V), xu + (wx * p.U), yu + (wy * p.U), xv + (wx * p.V), yv + (wy * p.V));
+                (su, xu, yu) = (su + (weight * p.U), xu + (wx * p.U), yu + (wy * p.U));
+                (sv, xv, yv) = (sv + (weight * p.V), xv + (wx * p.V), yv + (wy * p.V));
             }
 
             if (slopes)
             {
-                // The added spread keeps the slopes near 0 when the points are few or in a line.
-                (xx, xy, yy) = (xx - (x * x / w) + (32 * w), xy - (x * y / w), yy - (y * y / w) + (32 * w));
+                (xx, xy, yy) = (xx - (x * x / w) + (AddedSpread * w), xy - (x * y / w), yy - (y * y / w) + (AddedSpread * w));
                 (xu, yu, xv, yv) = (xu - (x * su / w), yu - (y * su / w), xv - (x * sv / w), yv - (y * sv / w));
                 double determinant = (xx * yy) - (xy * xy);
                 (ux, uy) = (((xu * yy) - (yu * xy)) / determinant, ((yu * xx) - (xu * xy)) / determinant);
@@ -104,7 +123,8 @@ internal static class AffineFit
             (u, v) = ((su - (ux * x) - (uy * y)) / w, (sv - (vx * x) - (vy * y)) / w);
         }
 
-        return centre with { Translation = new MotionVector((int)Math.Round(u), (int)Math.Round(v)).Clamp(), Xx = Slope(ux), Xy = Slope(uy), Yx = Slope(vx), Yy = Slope(vy) };
+        var translation = new MotionVector((int)Math.Round(u), (int)Math.Round(v)).Clamp();
+        return centre with { Translation = translation, Xx = Slope(ux), Xy = Slope(uy), Yx = Slope(vx), Yy = Slope(vy) };
 
         int Slope(double perPixel) => Math.Clamp(
             (int)Math.Round(perPixel * (1 << (AffineModel.SlopeBits - MotionVector.FractionBits)) / (1 << shift)),

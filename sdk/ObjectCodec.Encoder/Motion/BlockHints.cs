@@ -12,7 +12,8 @@ internal sealed class BlockHints(Box box) : IDisposable
     ];
 
     /// <summary>A mode with a vector for each reference; flat if the square was not searched.</summary>
-    public ref BlockMode this[Block block] => ref sizes[block.SizeLog2 - Block.MinLog2][block.X >> block.SizeLog2, block.Y >> block.SizeLog2];
+    public ref BlockMode this[Block block] =>
+        ref sizes[block.SizeLog2 - Block.MinLog2][block.X >> block.SizeLog2, block.Y >> block.SizeLog2];
 
     public void Dispose() => Array.ForEach(sizes, size => size.Dispose());
 }

@@ -61,7 +61,10 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private View<byte> Buffer(int index) => buffers.At(0, index * Root);
 
     private Box AreaOf(Block block) => new(
-        source.Box.X + block.X, source.Box.Y + block.Y, Math.Min(block.Size, source.Pixels.Width - block.X), Math.Min(block.Size, source.Pixels.Height - block.Y));
+        source.Box.X + block.X,
+        source.Box.Y + block.Y,
+        Math.Min(block.Size, source.Pixels.Width - block.X),
+        Math.Min(block.Size, source.Pixels.Height - block.Y));
 
     private float Decide(Block block, BlockMode parent)
     {
@@ -72,7 +75,10 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
         }
 
         float step = problem.StepAt(block);
-        (area, pixels, mask, lambda) = (AreaOf(block), source.Pixels.At(block.X, block.Y), source.MaskAt(block.X, block.Y), BitWorth * step);
+        area = AreaOf(block);
+        pixels = source.Pixels.At(block.X, block.Y);
+        mask = source.MaskAt(block.X, block.Y);
+        lambda = BitWorth * step;
         knee = Math.Min((int)(8 * Knee * step), 2048);
         int count = source.Count(block.X, block.Y, area.Width, area.Height);
         var pricer = new ModePricer(motion, block);
@@ -86,13 +92,16 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
         if (best.Cost > enough)
         {
             parent = Hints[block] = Search(block, parent, ref best, pricer);
-            if (best.Cost > 4 * enough && Cost(SearchImage.Level(source.Mean(block.X, block.Y, area.Width, area.Height, count))) + (lambda * pricer.Bits(default)) is var flat && flat < best.Cost)
+            if (best.Cost > 4 * enough)
             {
-                best = new Choice(FlatLevels.Mode(problem, block), flat);
+                var level = SearchImage.Level(source.Mean(block.X, block.Y, area.Width, area.Height, count));
+                float flat = Cost(level) + (lambda * pricer.Bits(default));
+                best = flat < best.Cost ? new Choice(FlatLevels.Mode(problem, block), flat) : best;
             }
         }
 
-        if (block.SizeLog2 > Block.MinLog2 && best.Cost > enough + ((problem.Preset == EncoderPreset.Fast ? FastSplitFloor : SplitFloor) * lambda))
+        float splitFloor = problem.Preset == EncoderPreset.Fast ? FastSplitFloor : SplitFloor;
+        if (block.SizeLog2 > Block.MinLog2 && best.Cost > enough + (splitFloor * lambda))
         {
             float split = lambda * ModePricer.SplitBits;
             for (int child = 0; child < 4 && split < best.Cost; child++)
@@ -124,7 +133,9 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
             walk.Try(field.VectorOf(parent, block, index));
             for (int corner = 0; corner < (block.SizeLog2 > CoarseMotion.CellLog2 ? 4 : 1); corner++)
             {
-                walk.Try(coarse.Clamped((block.X + (block.Size * (1 + (2 * (corner & 1))) / 4)) >> CoarseMotion.CellLog2, (block.Y + (block.Size * (1 + (corner & 2)) / 4)) >> CoarseMotion.CellLog2));
+                int x = block.X + (block.Size * (1 + (2 * (corner & 1))) / 4);
+                int y = block.Y + (block.Size * (1 + (corner & 2)) / 4);
+                walk.Try(coarse.Clamped(x >> CoarseMotion.CellLog2, y >> CoarseMotion.CellLog2));
             }
 
             walk.Descend(16, rounds: 8);

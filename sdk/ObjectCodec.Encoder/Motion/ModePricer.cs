@@ -36,7 +36,8 @@ internal struct ModePricer
 
     public readonly MotionVector Predicted(int reference) => reference == 0 ? first : second.Round(shift);
 
-    public readonly float VectorBits(MotionVector difference) => ComponentBits(difference.X >> shift) + ComponentBits(difference.Y >> shift);
+    public readonly float VectorBits(MotionVector difference) =>
+        ComponentBits(difference.X >> shift) + ComponentBits(difference.Y >> shift);
 
     /// <summary>Infinite for a global mode that is not among the candidates, as nothing else can express it.</summary>
     public readonly float Bits(BlockMode mode)

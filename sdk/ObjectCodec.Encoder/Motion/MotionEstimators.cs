@@ -44,11 +44,16 @@ internal static class MotionEstimators
 
     /// <summary>A background goes on seeing what objects cover; an object's own surroundings mean nothing.</summary>
     private static bool KeepsHidden(MotionProblem problem) =>
-        problem.Geometry.Shape.Mask is not null && problem.Picture.Syntax.Setup.Header.Id == 0 && !problem.Picture.Syntax.Setup.Format.HasAlpha;
+        problem.Geometry.Shape.Mask is not null && problem.Picture.Syntax.Setup.Header.Id == 0
+        && !problem.Picture.Syntax.Setup.Format.HasAlpha;
 
     private static BlockMotion Blocks(MotionProblem problem, int overlapLog2)
     {
-        var motion = new BlockMotion(problem.Geometry, problem.Source.Length) { KeepsHidden = KeepsHidden(problem), OverlapLog2 = overlapLog2 };
+        var motion = new BlockMotion(problem.Geometry, problem.Source.Length)
+        {
+            KeepsHidden = KeepsHidden(problem),
+            OverlapLog2 = overlapLog2,
+        };
         using var search = new BlockSearch(problem, motion);
         search.Run();
         if (problem.Preset != EncoderPreset.Fast)
@@ -81,7 +86,8 @@ internal static class MotionEstimators
             {
                 for (int x = 0; x < image.Pixels.Width; x += 64)
                 {
-                    cost += BlockCost.Satd(image.Pixels.At(x, y), predicted.Pixels.At(x, y), image.MaskAt(x, y), Math.Min(64, image.Pixels.Width - x), 8);
+                    int width = Math.Min(64, image.Pixels.Width - x);
+                    cost += BlockCost.Satd(image.Pixels.At(x, y), predicted.Pixels.At(x, y), image.MaskAt(x, y), width, 8);
                 }
             }
 

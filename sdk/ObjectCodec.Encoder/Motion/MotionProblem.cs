@@ -14,6 +14,14 @@ internal sealed record MotionProblem(
 {
     public PictureGeometry Geometry => Picture.Syntax.Geometry;
 
-    public float StepAt(Block block) => Regions is null ? Step
-        : Step * Quantiser.Step(StepMap.Spacing * Regions.ForBlock(block.X >> block.SizeLog2, block.Y >> block.SizeLog2, block.SizeLog2, block.SizeLog2)) / Quantiser.Step(0);
+    public float StepAt(Block block)
+    {
+        if (Regions is null)
+        {
+            return Step;
+        }
+
+        int offset = Regions.ForBlock(block.X >> block.SizeLog2, block.Y >> block.SizeLog2, block.SizeLog2, block.SizeLog2);
+        return Step * Quantiser.Step(StepMap.Spacing * offset) / Quantiser.Step(0);
+    }
 }

@@ -50,12 +50,12 @@ internal sealed unsafe class OverlapError : IDisposable
 
     public Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
 
-    public void Add(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, Sum.At(footprint.Across.Start, footprint.Down.Start), remove: false);
+    public void Add(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, SumUnder(footprint), remove: false);
 
-    public void Remove(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, Sum.At(footprint.Across.Start, footprint.Down.Start), remove: true);
+    public void Remove(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, SumUnder(footprint), remove: true);
 
     /// <summary>The cost under a footprint as things stand.</summary>
-    public int Cost(in Footprint footprint, int knee) => Cost(Sum.At(footprint.Across.Start, footprint.Down.Start), footprint.Area, knee);
+    public int Cost(in Footprint footprint, int knee) => Cost(SumUnder(footprint), footprint.Area, knee);
 
     /// <summary>The cost under a footprint if a block that has been taken out came back with a mode.</summary>
     public int CostWith(in Footprint footprint, BlockMode mode, int knee)
@@ -73,7 +73,11 @@ internal sealed unsafe class OverlapError : IDisposable
         Sum.Dispose();
     }
 
-    private int Cost(View<short> errors, Box area, int knee) => BlockCost.Transformed(new Errors(errors, mask.At(area.X, area.Y)), area.Width, area.Height, knee);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private View<short> SumUnder(in Footprint footprint) => Sum.At(footprint.Across.Start, footprint.Down.Start);
+
+    private int Cost(View<short> errors, Box area, int knee) =>
+        HadamardCost.Of(new Errors(errors, mask.At(area.X, area.Y)), area.Width, area.Height, knee);
 
     /// <summary>Most trials change one vector of two, so the last prediction from each reference is kept.</summary>
     private View<short> Fetch(BlockMode mode, int reference, Box area)
@@ -103,7 +107,9 @@ internal sealed unsafe class OverlapError : IDisposable
             second = mode.Sources == Sources.Both ? Fetch(mode, 1, area) : first;
         }
 
-        var kernel = new Combining(first, second, source.At(area.X, area.Y), footprint.Across.Weights, footprint.Down.Weights, Sum.At(area.X, area.Y), target, area.Height, remove);
+        var kernel = new Combining(
+            first, second, source.At(area.X, area.Y), footprint.Across.Weights, footprint.Down.Weights,
+            Sum.At(area.X, area.Y), target, area.Height, remove);
         Columns.Run(ref kernel, area.Width);
     }
 
@@ -114,11 +120,14 @@ internal sealed unsafe class OverlapError : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T Load<TLanes, T>(int x, int y)
             where TLanes : ILanes<T>
-            where T : struct => TLanes.And(TLanes.MultiplyRound(TLanes.Load(errors.Row(y) + x), TLanes.All(1 << (15 - UnitShift))), TLanes.LoadMask(mask.Row(y) + x));
+            where T : struct => TLanes.And(
+                TLanes.MultiplyRound(TLanes.Load(errors.Row(y) + x), TLanes.All(1 << (15 - UnitShift))),
+                TLanes.LoadMask(mask.Row(y) + x));
     }
 
     private readonly struct Combining(
-        View<short> first, View<short> second, View<short> source, short* across, short* down, View<short> sum, View<short> target, int height, bool remove)
+        View<short> first, View<short> second, View<short> source, short* across, short* down,
+        View<short> sum, View<short> target, int height, bool remove)
         : IColumnKernel
     {
         public void Run<TLanes, T>(int x)
@@ -129,7 +138,8 @@ internal sealed unsafe class OverlapError : IDisposable
             nint aStride = first.Stride, bStride = second.Stride, stride = sum.Stride, toStride = target.Stride;
             T column = TLanes.Multiply(TLanes.Load(across + x), TLanes.All(-8));
             bool subtract = remove;
-            for (short* row = down, end = down + height; row < end; row++, a += aStride, b += bStride, wanted += stride, from += stride, to += toStride)
+            for (short* row = down, end = down + height; row < end;
+                row++, a += aStride, b += bStride, wanted += stride, from += stride, to += toStride)
             {
                 T mean = TLanes.Add(TLanes.ShiftRight(TLanes.Load(a), 1), TLanes.ShiftRight(TLanes.Load(b), 1));
                 T error = TLanes.MultiplyRound(TLanes.Subtract(mean, TLanes.Load(wanted)), TLanes.Multiply(column, TLanes.All(*row)));

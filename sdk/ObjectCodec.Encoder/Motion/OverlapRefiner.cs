@@ -97,7 +97,8 @@ internal sealed class OverlapRefiner : IDisposable
         var best = Improve(site, pricer, [mode], search: true);
         Place(site, best.Mode);
         float bits = pricer.Bits(best.Mode);
-        bool worthSplitting = problem.Preset == EncoderPreset.Slow && block.SizeLog2 > Block.MinLog2 && best.Cost > SplitFloor * site.Lambda;
+        bool worthSplitting = problem.Preset == EncoderPreset.Slow && block.SizeLog2 > Block.MinLog2
+            && best.Cost > SplitFloor * site.Lambda;
         return worthSplitting ? TrySplitting(site, best, bits) : bits;
     }
 
@@ -224,7 +225,9 @@ internal sealed class OverlapRefiner : IDisposable
         var block = site.Block;
         int shift = field.VectorShift, step = 1 << shift;
         var from = !best.Mode.IsGlobal ? best.Mode : BlockMode.Moved(
-            best.Mode.Sources, Nearest(field.VectorOf(best.Mode, block, 0)), best.Mode.Uses(1) ? Nearest(field.VectorOf(best.Mode, block, 1)) : default);
+            best.Mode.Sources,
+            Nearest(field.VectorOf(best.Mode, block, 0)),
+            best.Mode.Uses(1) ? Nearest(field.VectorOf(best.Mode, block, 1)) : default);
         for (int round = 0; round < (problem.Picture.IsReference ? 2 : 1); round++)
         {
             var before = best.Mode;

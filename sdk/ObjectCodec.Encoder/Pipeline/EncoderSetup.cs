@@ -15,7 +15,9 @@ internal sealed class EncoderSetup
         (Format, Options) = (format, options);
         Dimensions.Check(format.Width, format.Height);
         Refuse(format.BitDepth is not (8 or 10 or 12), $"The bit depth is {format.BitDepth}; it must be 8, 10 or 12.");
-        Refuse(format.FrameRate.Numerator <= 0 || format.FrameRate.Denominator <= 0, $"The frame rate is {format.FrameRate}; it must be above 0.");
+        Refuse(
+            format.FrameRate.Numerator <= 0 || format.FrameRate.Denominator <= 0,
+            $"The frame rate is {format.FrameRate}; it must be above 0.");
         Refuse(
             format.PixelAspect is { Numerator: < 0 } or { Denominator: < 0 },
             $"The pixel aspect is {format.PixelAspect}; it must not be negative.");
@@ -28,10 +30,12 @@ internal sealed class EncoderSetup
         Refuse(options.Lossless && options.CleanResidual, "Lossless coding cannot clean the residual.");
         bool meshDct = options.ObjectTexture.Values.Append(options.Texture).Contains(TextureMode.MeshDct);
         Refuse(options.Lossless && meshDct, "The mesh DCT is lossy; lossless coding needs the wavelet.");
+        bool contentMesh = options.ObjectMotion.Values.Append(options.Motion).Contains(MotionMode.ContentMesh);
         string? unlayered = meshDct ? "The mesh DCT has no bands or bit planes to cut"
-            : options.ObjectMotion.Values.Append(options.Motion).Contains(MotionMode.ContentMesh) ? "The content mesh is derived from the whole reference picture"
+            : contentMesh ? "The content mesh is derived from the whole reference picture"
             : null;
-        Refuse(unlayered is not null && (options.SpatialLayers > 1 || options.QualityLayers > 1), $"{unlayered}, so it allows one spatial and one quality layer.");
+        bool wantsLayers = options.SpatialLayers > 1 || options.QualityLayers > 1;
+        Refuse(unlayered is not null && wantsLayers, $"{unlayered}, so it allows one spatial and one quality layer.");
         int spatial = Math.Clamp(BitOperations.Log2((uint)(Math.Min(format.Width, format.Height) / SmallestSide)) + 1, 1, 3);
         Layers = new StreamHeader(
             format,
@@ -52,10 +56,12 @@ internal sealed class EncoderSetup
 
     public StreamHeader Header(bool hasShapes) => Layers with
     {
-        Tools = Options.ObjectMotion.Keys.Concat(Options.ObjectTexture.Keys).Append(-1).Aggregate(CodingTools.None, (all, id) => all | Tools(id, hasShapes)),
+        Tools = Options.ObjectMotion.Keys.Concat(Options.ObjectTexture.Keys).Append(-1)
+            .Aggregate(CodingTools.None, (all, id) => all | Tools(id, hasShapes)),
     };
 
-    public ObjectHeader Object(int id, bool hasShapes) => new(id, Format.Width, Format.Height, Tools(id, hasShapes)) { GroupSizeLog2 = GroupSizeLog2 };
+    public ObjectHeader Object(int id, bool hasShapes) =>
+        new(id, Format.Width, Format.Height, Tools(id, hasShapes)) { GroupSizeLog2 = GroupSizeLog2 };
 
     public MotionMode Motion(int id) => Options.ObjectMotion.GetValueOrDefault(id, Options.Motion);
 

@@ -46,13 +46,15 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     {
         foreach (var picture in In(group))
         {
-            picture.References = [.. setup.Order.References(picture.Position, group.End).Select(position => this[position]).OfType<EncoderPicture>()];
+            var positions = setup.Order.References(picture.Position, group.End);
+            picture.References = [.. positions.Select(position => this[position]).OfType<EncoderPicture>()];
             picture.IsReference = picture.IsKey || (Options.LowDelay && setup.Order.Span(picture.Position) > 1);
             Array.ForEach(picture.References, reference => reference.IsReference = true);
             if (setup.PlaneCount > 0)
             {
                 picture.Analysed = jobs.Add(
-                    () => picture.Analysis = new PictureAnalysis(picture), [picture.Prepared, .. picture.References.Select(reference => reference.Prepared)]);
+                    () => picture.Analysis = new PictureAnalysis(picture),
+                    [picture.Prepared, .. picture.References.Select(reference => reference.Prepared)]);
             }
         }
     }
@@ -62,7 +64,8 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     {
         List<EncoderPicture> current = In(group), later = ahead.Group is { } next ? In(next) : [];
         var quality = new QualityPlan(setup, Options, qp + encoder.QpOffset(setup.Header.Id));
-        var ready = planned = jobs.Add(() => quality.Weigh(current, later, ahead), [planned, .. current.Concat(later).Select(picture => picture.Analysed)]);
+        var analyses = current.Concat(later).Select(picture => picture.Analysed);
+        var ready = planned = jobs.Add(() => quality.Weigh(current, later, ahead), [planned, .. analyses]);
         foreach (var picture in current)
         {
             picture.AddUser();
@@ -72,7 +75,8 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
         foreach (var picture in current)
         {
             var coder = new PictureEncoder(picture, quality, Options, encoder.Motion(setup.Header.Id));
-            picture.Coded = jobs.Add(() => Code(coder, picture), [ready, Denoise(picture, ready, quality), .. picture.References.Select(reference => reference.Coded)]);
+            var referencesCoded = picture.References.Select(reference => reference.Coded);
+            picture.Coded = jobs.Add(() => Code(coder, picture), [ready, Denoise(picture, ready, quality), .. referencesCoded]);
         }
     }
 
@@ -106,7 +110,8 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             var syntax = picture?.Syntax ?? new PictureSyntax(setup, position);
             if (picture is null)
             {
-                syntax.ReferTo(setup.Order.References(position, group.End).Select(reference => this[reference]?.Syntax).OfType<PictureSyntax>());
+                var positions = setup.Order.References(position, group.End);
+                syntax.ReferTo(positions.Select(reference => this[reference]?.Syntax).OfType<PictureSyntax>());
             }
 
             lastWritten[layer] = jobs.Add(
@@ -164,7 +169,8 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     }
 
     private static ChunkCoders[] NewCoders(ObjectSetup setup, ISymbolObserver? observer) =>
-        [.. Enumerable.Range(0, setup.Stream.TemporalLayers).Select(layer => new ChunkCoders(setup, layer, isWriting: true) { Observe = _ => observer })];
+        [.. Enumerable.Range(0, setup.Stream.TemporalLayers)
+            .Select(layer => new ChunkCoders(setup, layer, isWriting: true) { Observe = _ => observer })];
 
     private List<EncoderPicture> In(Group group) =>
         [.. setup.Order.CodingOrder(group.Start, group.End).Select(position => this[position]).OfType<EncoderPicture>()];
@@ -172,15 +178,15 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     /// <summary>Filters the pictures that others lean on most, once, however often they are coded.</summary>
     private Job? Denoise(EncoderPicture picture, Job ready, QualityPlan quality)
     {
-        if (picture.Filtered is not null || setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay || Options.Preset == EncoderPreset.Fast
-            || setup.Order.Span(picture.Position) < FilteredSpan)
+        if (picture.Filtered is not null || setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay
+            || Options.Preset == EncoderPreset.Fast || setup.Order.Span(picture.Position) < FilteredSpan)
         {
             return null;
         }
 
         int reach = picture.IsKey ? KeyFilterReach : FilterReach;
-        EncoderPicture[] neighbours =
-            [.. Enumerable.Range(picture.Position - reach, (2 * reach) + 1).Where(at => at != picture.Position).Select(at => this[at]).OfType<EncoderPicture>()];
+        var positions = Enumerable.Range(picture.Position - reach, (2 * reach) + 1).Where(at => at != picture.Position);
+        EncoderPicture[] neighbours = [.. positions.Select(at => this[at]).OfType<EncoderPicture>()];
         return jobs.Add(
             () => picture.Filtered = TemporalFilter.Apply(picture, neighbours, quality.LeafStep, quality.MeanWeight(picture)),
             [ready, .. neighbours.Select(near => near.Prepared)]);

@@ -16,7 +16,9 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
 
     private SamplePlane[] Source => picture.Filtered ?? picture.Source.Planes;
 
-    private float Step => syntax.Setup.IsLossless || syntax.Setup.PlaneCount == 0 ? LosslessStep : Quantiser.Step(syntax.StepIndices[0]) / (32f * Samples.Unit);
+    private float Step => syntax.Setup.IsLossless || syntax.Setup.PlaneCount == 0
+        ? LosslessStep
+        : Quantiser.Step(syntax.StepIndices[0]) / (32f * Samples.Unit);
 
     public void Encode()
     {
@@ -27,7 +29,9 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         using var regions = quality.Apply(picture, intra);
         for (int index = 0; index < references.Length; index++)
         {
-            syntax.Models[index] = mode == MotionMode.None ? ModelSyntax.Still(references[index].Syntax.Shape) : AffineFit.Choose(picture, index, Step);
+            syntax.Models[index] = mode == MotionMode.None
+                ? ModelSyntax.Still(references[index].Syntax.Shape)
+                : AffineFit.Choose(picture, index, Step);
         }
 
         if (syntax.Setup.PlaneCount == 0)
@@ -49,7 +53,8 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         DriftCorrector.Correct(picture, Source, quality.LeafIndex);
         (picture.SquaredError, picture.Area) = Error(picture.Source.Planes, 0);
         picture.Search?.Dispose();
-        picture.Search = picture.IsReference && (mode is MotionMode.Auto or MotionMode.Blocks) ? new SearchReference(picture.Decoded.Planes[0]) : null;
+        bool isSearched = picture.IsReference && (mode is MotionMode.Auto or MotionMode.Blocks);
+        picture.Search = isSearched ? new SearchReference(picture.Decoded.Planes[0]) : null;
     }
 
     private void ChooseMotion(StepMap? regions)
@@ -73,8 +78,9 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         var cleaned = options.CleanResidual && motion is not null ? ResidualCleaner.Clean(Source, picture.Decoded) : null;
         syntax.Texture = TextureEncoders.Encode(cleaned ?? Source, picture.Decoded, regions);
         Array.ForEach(cleaned ?? [], plane => plane.Samples.Dispose());
+        bool thorough = options.Preset == EncoderPreset.Slow || (options.Preset == EncoderPreset.Medium && picture.IsReference);
         picture.Decoded.Finish(syntax.Setup.IsLossless ? null : plane =>
-            new FilterDesigner(syntax, plane, Source[plane].Samples, picture.Decoded.Planes[plane]).Design(thorough: options.Preset == EncoderPreset.Slow || (options.Preset == EncoderPreset.Medium && picture.IsReference)));
+            new FilterDesigner(syntax, plane, Source[plane].Samples, picture.Decoded.Planes[plane]).Design(thorough));
     }
 
     /// <summary>Squared error plus rate, with the bits counted from the initial contexts.</summary>

@@ -77,7 +77,8 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
             var group = Close();
             if (waiting is { } earlier)
             {
-                Start(earlier, new Lookahead(group, (Options.KeyInterval - arrived) >> setup.GroupSizeLog2), framesLeft: null, cancellation);
+                int groupsBeyond = (Options.KeyInterval - arrived) >> setup.GroupSizeLog2;
+                Start(earlier, new Lookahead(group, groupsBeyond), framesLeft: null, cancellation);
             }
 
             waiting = group;
@@ -227,8 +228,8 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
     {
         if (end > packetStart)
         {
-            writer!.Write(new Packet(
-                segmentStart + packetStart, packetStart, end - packetStart, [.. objects.Values.Select(encoder => encoder.Flush()).OfType<ObjectChunks>()]));
+            var chunks = objects.Values.Select(encoder => encoder.Flush()).OfType<ObjectChunks>();
+            writer!.Write(new Packet(segmentStart + packetStart, packetStart, end - packetStart, [.. chunks]));
             (packetStart, packetBits) = (end, 0);
         }
     }
@@ -236,7 +237,8 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
     private EncoderProgress Report(long frames)
     {
         double peak = ((1 << setup.Format.BitDepth) - 1) << (Samples.Bits - setup.Format.BitDepth);
-        var progress = new EncoderProgress(frames, BytesSoFar, squaredError == 0 ? double.PositiveInfinity : 10 * Math.Log10(peak * peak * area / squaredError));
+        double psnr = squaredError == 0 ? double.PositiveInfinity : 10 * Math.Log10(peak * peak * area / squaredError);
+        var progress = new EncoderProgress(frames, BytesSoFar, psnr);
         Options.Progress?.Report(progress);
         return progress;
     }

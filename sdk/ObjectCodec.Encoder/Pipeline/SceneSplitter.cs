@@ -14,7 +14,8 @@ internal static class SceneSplitter
     {
         if (picture is null ? format.PlaneCount > 0 : Essentials(picture.Format) != Essentials(format))
         {
-            throw new ArgumentException($"The picture is {(picture is null ? "missing" : Describe(picture.Format))}; the stream is {Describe(format)}.");
+            string given = picture is null ? "missing" : Describe(picture.Format);
+            throw new ArgumentException($"The picture is {given}; the stream is {Describe(format)}.");
         }
 
         if (labels is not null && (labels.Width, labels.Height) != (format.Width, format.Height))
@@ -59,7 +60,10 @@ internal static class SceneSplitter
 
         CheckLevel(format, bounds.Count, bounds.Values.Sum(box => ObjectShape.BoxAround(box, format.Width, format.Height).Area));
         var shapes = bounds.ToDictionary(
-            pair => pair.Key, pair => isOne ? ObjectShape.Whole(format.Width, format.Height) : new ObjectShape(pair.Value, format.Width, format.Height));
+            pair => pair.Key,
+            pair => isOne
+                ? ObjectShape.Whole(format.Width, format.Height)
+                : new ObjectShape(pair.Value, format.Width, format.Height));
         ForEachRun(labels, (id, x, y, length) =>
         {
             if (shapes.GetValueOrDefault(id) is { Mask: { } mask, Box: var box })
@@ -83,7 +87,8 @@ internal static class SceneSplitter
 
             if (!mask.IsEmpty && mask.Length != format.Width * format.Height)
             {
-                throw new ArgumentException($"The mask of object {id} has {mask.Length} bytes; the stream has {format.Width}x{format.Height} pixels.");
+                throw new ArgumentException(
+                    $"The mask of object {id} has {mask.Length} bytes; the stream has {format.Width}x{format.Height} pixels.");
             }
         }
 
@@ -97,7 +102,9 @@ internal static class SceneSplitter
         List<SourceObject> sources = [];
         foreach (var (id, picture, mask) in objects)
         {
-            var shape = mask.IsEmpty ? ObjectShape.Whole(format.Width, format.Height) : ObjectShape.FromMask(mask.Span, format.Width, format.Height);
+            var shape = mask.IsEmpty
+                ? ObjectShape.Whole(format.Width, format.Height)
+                : ObjectShape.FromMask(mask.Span, format.Width, format.Height);
             if (shape is not null && WithAlpha(id, shape, picture, keepsHidden: false) is { } source)
             {
                 sources.Add(source);
@@ -109,7 +116,8 @@ internal static class SceneSplitter
     }
 
     /// <summary>Lossless means every sample, so the background takes the colour that lies under alpha 0.</summary>
-    private static bool KeepsHiddenColour(VideoFormat format, EncoderOptions options) => format.HasAlpha && options.Lossless && !options.DropBackground;
+    private static bool KeepsHiddenColour(VideoFormat format, EncoderOptions options) =>
+        format.HasAlpha && options.Lossless && !options.DropBackground;
 
     private static void CheckLevel(VideoFormat format, int count, long area)
     {
@@ -117,7 +125,8 @@ internal static class SceneSplitter
         if (count > level.MaxObjects || area > level.MaxBoxArea)
         {
             throw new UnsupportedException(
-                $"A frame has {count} objects whose boxes cover {area} pixels; at this size the limits are {level.MaxObjects} objects and {level.MaxBoxArea} pixels.");
+                $"A frame has {count} objects whose boxes cover {area} pixels; "
+                + $"at this size the limits are {level.MaxObjects} objects and {level.MaxBoxArea} pixels.");
         }
     }
 

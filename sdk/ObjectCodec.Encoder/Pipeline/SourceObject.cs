@@ -33,7 +33,8 @@ internal sealed unsafe class SourceObject(int id, ObjectShape shape)
 
         for (int y = 0; format.Layout == PixelLayout.Rgb && y < shape.Box.Height; y++)
         {
-            SampleConversion.FromRgb(Planes[0].Samples.Row(y), Planes[1].Samples.Row(y), Planes[2].Samples.Row(y), shape.Box.Width, format.BitDepth);
+            SampleConversion.FromRgb(
+                Planes[0].Samples.Row(y), Planes[1].Samples.Row(y), Planes[2].Samples.Row(y), shape.Box.Width, format.BitDepth);
         }
 
         return this;

@@ -6,7 +6,7 @@ namespace ObjectCodec.Encoding;
 /// <summary>Follows the key pictures as each smaller decoder will see them, and corrects them where they have drifted far.</summary>
 internal static class DriftCorrector
 {
-    /// <summary>How much coarser than an unreferenced picture's the quantiser of a correction is, at half size and per size below.</summary>
+    /// <summary>How much coarser a correction is than an unreferenced picture: at half size, and per size below.</summary>
     private const float Coarser = 2;
     private const float CoarserStill = 3;
 
@@ -19,7 +19,8 @@ internal static class DriftCorrector
         }
 
         picture.ReleaseReduced();
-        picture.Reduced = [.. Enumerable.Range(1, setup.Stream.SpatialLayers - 1).Select(reduction => new DecodedObject(syntax, reduction))];
+        var reductions = Enumerable.Range(1, setup.Stream.SpatialLayers - 1);
+        picture.Reduced = [.. reductions.Select(reduction => new DecodedObject(syntax, reduction))];
         foreach (var reduced in picture.Reduced)
         {
             var references = Array.ConvertAll(picture.References, reference => reference.Reduced[reduced.Reduction - 1]);

@@ -26,7 +26,9 @@ internal sealed unsafe class FilterDesigner(PictureSyntax picture, int plane, Pl
         var best = Fit(FirstReach, skip);
         for (int direction = -1; thorough && direction <= 1 && best.Reach == FirstReach; direction += 2)
         {
-            for (int reach = FirstReach + direction; reach is >= 0 and <= LoopFilter.MaxReach && best.Reach == reach - direction; reach += direction)
+            for (int reach = FirstReach + direction;
+                reach is >= 0 and <= LoopFilter.MaxReach && best.Reach == reach - direction;
+                reach += direction)
             {
                 var next = Fit(reach, skip);
                 best = next.Gain > best.Gain ? next : best;
@@ -75,7 +77,8 @@ internal sealed unsafe class FilterDesigner(PictureSyntax picture, int plane, Pl
                 int first = move < 2 * Taps ? move / 2 : (move - (2 * Taps)) & ~1, step = (move & 1) == 0 ? size : -size;
                 var moved = taps.AsSpan(first, move < 2 * Taps ? 1 : 2);
                 Add(moved, step);
-                double next = Math.Max(Math.Abs(moved[0]), Math.Abs(moved[^1])) <= LoopFilter.MaxTap ? Gain(taps, sums, skip) : double.MinValue;
+                bool isCodable = Math.Max(Math.Abs(moved[0]), Math.Abs(moved[^1])) <= LoopFilter.MaxTap;
+                double next = isCodable ? Gain(taps, sums, skip) : double.MinValue;
                 (gain, failed) = next > gain ? (next, 0) : (gain, failed + 1);
                 Add(moved, failed == 0 ? 0 : -step);
             }
@@ -141,7 +144,8 @@ internal sealed unsafe class FilterDesigner(PictureSyntax picture, int plane, Pl
                     Rows.MultiplyRound(LoopFilter.Pair(at + offset, at - offset, centre, threshold), scale).Store(signals.Row(tap) + x);
                 }
 
-                Vector.Min(Vector.Max(Rows.MultiplyRound(Vector.Load(source.Row(y) + x) - centre, scale), -limit), limit).Store(signals.Row(Taps) + x);
+                var error = Rows.MultiplyRound(Vector.Load(source.Row(y) + x) - centre, scale);
+                Vector.Min(Vector.Max(error, -limit), limit).Store(signals.Row(Taps) + x);
             }
 
             for (int i = 0; i <= Taps; i++)

@@ -10,7 +10,10 @@ internal static class ResidualCleaner
 {
     /// <summary>New planes to code in place of the source: the prediction plus the cleaned residual.</summary>
     public static SamplePlane[] Clean(SamplePlane[] source, DecodedObject predicted) => [.. source.Select((plane, index) =>
-        plane with { Samples = Clean(plane.Samples, predicted.Planes[index].Samples, Quantiser.Step(predicted.Syntax.StepIndices[index]) / (32 * 8)) })];
+    {
+        int threshold = Quantiser.Step(predicted.Syntax.StepIndices[index]) / (32 * 8);
+        return plane with { Samples = Clean(plane.Samples, predicted.Planes[index].Samples, threshold) };
+    })];
 
     public static Plane<short> Clean(Plane<short> source, Plane<short> prediction, int threshold)
     {

@@ -22,9 +22,10 @@ internal sealed unsafe class TreeQuantiser : IDisposable
     private const float CrowdedBits = 0.5f;
     private const float CrowdHalf = 3;
     private const float StepUpBits = 1.5f;
+
+    /// <summary>The bits of opening a block when nothing around is significant; they fall to 0 among active ones.</summary>
     private const float LoneOpenBits = 4;
     private const float OpenHalf = 4;
-    private const float CrowdedOpenBits = 0;
 
     private readonly PictureSyntax picture;
     private readonly WaveletTexture texture;
@@ -54,7 +55,8 @@ internal sealed unsafe class TreeQuantiser : IDisposable
                 {
                     var block = new CoefficientBlock { X = (ushort)(x / 2), Y = (ushort)(y / 2) };
                     int* at = coefficients.Row(y) + x;
-                    (block.Values[0], block.Values[1], block.Values[2], block.Values[3]) = (at[0], at[1], at[coefficients.Stride], at[coefficients.Stride + 1]);
+                    (block.Values[0], block.Values[1]) = (at[0], at[1]);
+                    (block.Values[2], block.Values[3]) = (at[coefficients.Stride], at[coefficients.Stride + 1]);
                     if (PlaneCoefficients.BitLength(block) > 0)
                     {
                         result.Add(level, block);
@@ -161,7 +163,8 @@ internal sealed unsafe class TreeQuantiser : IDisposable
             }
         }
 
-        float Inverse(int offset) => (float)(1 << Quantiser.StepBits) / Quantiser.BandStep(index + (offset * StepMap.Spacing), level, orientation);
+        float Inverse(int offset) =>
+            (float)(1 << Quantiser.StepBits) / Quantiser.BandStep(index + (offset * StepMap.Spacing), level, orientation);
     }
 
     private void Choose(int level, Box band)
@@ -172,14 +175,17 @@ internal sealed unsafe class TreeQuantiser : IDisposable
             float* upper = Scaled(0, y), lower = Scaled(0, y + 1), below = gains.Row(y / 2);
             for (int start = band.X; start < band.Right; start += Vector<float>.Count)
             {
-                if (level == 1 && Vector.LessThanAll(Vector.MaxNative(Vector.Abs(Vector.Load(upper + start)), Vector.Abs(Vector.Load(lower + start))), floor))
+                if (level == 1 && Vector.LessThanAll(
+                    Vector.MaxNative(Vector.Abs(Vector.Load(upper + start)), Vector.Abs(Vector.Load(lower + start))), floor))
                 {
                     continue;
                 }
 
                 for (int x = start; x < Math.Min(start + Vector<float>.Count, band.Right); x += 2)
                 {
-                    float largest = float.MaxNative(float.MaxNative(Math.Abs(upper[x]), Math.Abs(upper[x + 1])), float.MaxNative(Math.Abs(lower[x]), Math.Abs(lower[x + 1])));
+                    float upperSize = float.MaxNative(Math.Abs(upper[x]), Math.Abs(upper[x + 1]));
+                    float lowerSize = float.MaxNative(Math.Abs(lower[x]), Math.Abs(lower[x + 1]));
+                    float largest = float.MaxNative(upperSize, lowerSize);
                     if (largest >= Floor || below[x / 2] > 0)
                     {
                         ChooseBlock(level, x, y);
@@ -199,7 +205,10 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         for (int row = 0; row < 4; row++)
         {
             float* at = corner + (row == 0 ? up : (row - 1) * down);
-            (window[4 * row], window[(4 * row) + 1], window[(4 * row) + 2], window[(4 * row) + 3]) = (Activity(at + left), Activity(at), Activity(at + 1), Activity(at + 2));
+            window[4 * row] = Activity(at + left);
+            window[(4 * row) + 1] = Activity(at);
+            window[(4 * row) + 2] = Activity(at + 1);
+            window[(4 * row) + 3] = Activity(at + 2);
         }
 
         var block = new CoefficientBlock { X = (ushort)(x / 2), Y = (ushort)(y / 2) };
@@ -212,8 +221,10 @@ internal sealed unsafe class TreeQuantiser : IDisposable
                 continue;
             }
 
-            float near = (2 * (window[w - 1] + window[w + 1] + window[w - 4] + window[w + 4])) + window[w - 5] + window[w - 3] + window[w + 3] + window[w + 5] + parent;
-            float bits = CrowdedBits + ((LoneBits - CrowdedBits) * CrowdHalf / (CrowdHalf + near)), stepUp = StepUpBits * (1 + (CrowdHalf / (CrowdHalf + near))) / 2;
+            float beside = window[w - 1] + window[w + 1] + window[w - 4] + window[w + 4];
+            float near = (2 * beside) + window[w - 5] + window[w - 3] + window[w + 3] + window[w + 5] + parent;
+            float bits = CrowdedBits + ((LoneBits - CrowdedBits) * CrowdHalf / (CrowdHalf + near));
+            float stepUp = StepUpBits * (1 + (CrowdHalf / (CrowdHalf + near))) / 2;
             int magnitude = Math.Clamp((int)(size + 0.5f - (Lambda * stepUp / 2)), 1, (1 << PlaneCoefficients.MaxBitPlanes) - 1);
             float saved = (magnitude * ((2 * size) - magnitude)) - (Lambda * (bits + (stepUp * Math.Min(magnitude - 1, 4))));
             if (saved > 0)
@@ -228,7 +239,7 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         }
 
         float ring = window[1] + window[2] + window[4] + window[7] + window[8] + window[11] + window[13] + window[14] + (2 * parent);
-        gain -= level > layout.Levels ? 0 : Lambda * (CrowdedOpenBits + ((LoneOpenBits - CrowdedOpenBits) * OpenHalf / (OpenHalf + (2 * ring))));
+        gain -= level > layout.Levels ? 0 : Lambda * (LoneOpenBits * OpenHalf / (OpenHalf + (2 * ring)));
         gains[x / 2, y / 2] = gain;
         if (gain > 0)
         {

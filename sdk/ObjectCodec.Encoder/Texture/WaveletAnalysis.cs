@@ -10,7 +10,8 @@ internal static unsafe class WaveletAnalysis
     /// The coefficients in their layout, 0 where there is none. There is a prediction for each loop, largest first; with a
     /// reduction, the levels finer than the largest are the source's own.
     /// </summary>
-    public static Plane<int> Transform(Plane<short> source, SamplePlane[] loops, int reduction, PlaneSupport support, int dropBits, bool lossless)
+    public static Plane<int> Transform(
+        Plane<short> source, SamplePlane[] loops, int reduction, PlaneSupport support, int dropBits, bool lossless)
     {
         int smallest = reduction + loops.Length - 1;
         var layout = support.Layout;
@@ -26,7 +27,8 @@ internal static unsafe class WaveletAnalysis
             {
                 if (larger is null)
                 {
-                    transform.Analyse(new DifferenceRows(source, smallest == 0 ? loops[0].Samples : null, support.Mask(0), dropBits), store);
+                    var prediction = smallest == 0 ? loops[0].Samples : null;
+                    transform.Analyse(new DifferenceRows(source, prediction, support.Mask(0), dropBits), store);
                 }
                 else
                 {
@@ -37,7 +39,8 @@ internal static unsafe class WaveletAnalysis
             // Drift-free: the source goes down alone, and each size's prediction is taken from the bands that it predicts.
             if (level > reduction && level <= smallest)
             {
-                using var predicted = WaveletSynthesis.PredictedBands(support, level, loops[level - 1 - reduction].Samples, dropBits, lossless);
+                var loop = loops[level - 1 - reduction].Samples;
+                using var predicted = WaveletSynthesis.PredictedBands(support, level, loop, dropBits, lossless);
                 for (int orientation = 1; orientation < 4; orientation++)
                 {
                     var band = layout.Band(level, orientation);

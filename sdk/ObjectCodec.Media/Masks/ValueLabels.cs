@@ -46,7 +46,8 @@ internal sealed class ValueLabels : MaskSource
             for (int index = 0; index < image.Palette.Length / 3; index++)
             {
                 var color = image.Palette.AsSpan(3 * index, 3);
-                if ((firstUser[index] is null || !color.SequenceEqual(palette.AsSpan(3 * index, 3))) && labels.Labels.Contains((ushort)index))
+                bool isNew = firstUser[index] is null || !color.SequenceEqual(palette.AsSpan(3 * index, 3));
+                if (isNew && labels.Labels.Contains((ushort)index))
                 {
                     firstUser[index] = firstUser[index] is not { } other ? image : throw new InvalidInputException(
                         $"{image.Path} and {other.Path} have different palettes. Add --labels values if an object keeps its palette " +

@@ -56,7 +56,8 @@ public unsafe class Kernels : IDisposable
         for (int at = 0; at < Width / 16 * Height / 16; at++)
         {
             var vector = new MotionVector(4 * random.Next(-20, 20), 4 * random.Next(-20, 20));
-            blocks.Field.Set(new Block(at % (Width / 16) * 16, at / (Width / 16) * 16, 4), BlockMode.Moved(Sources.First, vector, default), false);
+            var block = new Block(at % (Width / 16) * 16, at / (Width / 16) * 16, 4);
+            blocks.Field.Set(block, BlockMode.Moved(Sources.First, vector, default), false);
         }
 
         blocks.ListLeaves();
