@@ -55,7 +55,8 @@ internal sealed class BinaryMasks : ObjectMaskSource
         bool giveIds = !ids.Contains(0) && ids.Distinct().Count() == ids.Count;
         if (!giveIds && parts.Exists(part => ushort.TryParse(part[0], out _)))
         {
-            options.OnWarning?.Invoke($"{Path.GetDirectoryName(folders[0])}: the folders' numbers cannot all be ids, which must differ " +
+            options.OnWarning?.Invoke(
+                $"{Path.GetDirectoryName(folders[0])}: the folders' numbers cannot all be ids, which must differ " +
                 "and start from 1, so objects are numbered from 1 in the folders' order.");
         }
 

@@ -55,7 +55,8 @@ public sealed class MaskWriter : IDisposable
         return options.Kind == MaskFileKind.Folders
             ? new MaskWriter(width, height, metadata, null, new ObjectFolderSink(path, width, height, options))
             : new MaskWriter(width, height, metadata, new NumberedOutput(
-                extension == "" ? Path.Join(path, "%05d.png") : path, options.FirstNumber, options.Overwrite, options.OnWarning), null);
+                extension == "" ? Path.Join(path, "%05d.png") : path, options.FirstNumber, options.Overwrite,
+                options.OnWarning), null);
     }
 
     /// <summary>Writes the next picture's labels. Forms that store objects apart leave out the background.</summary>

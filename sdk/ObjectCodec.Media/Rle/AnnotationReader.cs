@@ -140,7 +140,8 @@ internal sealed class AnnotationReader
 
         if (masks.DistinctBy(mask => (mask.Frame, mask.Track)).Count() < masks.Count)
         {
-            options.OnWarning?.Invoke($"{root.File}: annotations in one image that share a track, or have no track_id and share a " +
+            options.OnWarning?.Invoke(
+                $"{root.File}: annotations in one image that share a track, or have no track_id and share a " +
                 "category, are joined into one object.");
         }
 

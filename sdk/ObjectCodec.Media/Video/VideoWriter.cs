@@ -21,7 +21,8 @@ public sealed class VideoWriter : IDisposable
         }
         else if (sink is PlanarSink && sink.Format.HasAlpha && sink.Format.Layout != (options.Layout ?? format.Layout))
         {
-            options.OnWarning?.Invoke("Y4M holds alpha only with 4:4:4, so pictures are converted to that. --no-alpha drops it instead.");
+            options.OnWarning?.Invoke(
+                "Y4M holds alpha only with 4:4:4, so pictures are converted to that. --no-alpha drops it instead.");
         }
     }
 
