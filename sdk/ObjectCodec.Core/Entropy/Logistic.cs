@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace ObjectCodec.Core;
 
 /// <summary>Turns a sum of weights into a probability.</summary>
-internal static class Logistic
+internal readonly struct Logistic()
 {
     public const int ProbabilityBits = 16;
     public const int One = 1 << ProbabilityBits;
@@ -12,11 +12,14 @@ internal static class Logistic
     private const int Reach = (48 * StepsPerKnot) - 1;
     private const int StepShift = ContextModel.FractionBits - 6;
 
-    private static readonly ushort[] Table = Build();
+    private static readonly ushort[] Shared = Build();
+
+    /// <summary>Code that is compiled ahead checks a static field at each use, so each coder keeps the table at hand.</summary>
+    private readonly ushort[] table = Shared;
 
     /// <summary>The probability of a 1, from 1 to 65535.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Probability(int logOdds)
+    public int Probability(int logOdds)
     {
         int step = (logOdds >> StepShift) + Reach;
         if ((uint)step > 2 * Reach)
@@ -24,7 +27,7 @@ internal static class Logistic
             step = step < 0 ? 0 : 2 * Reach;
         }
 
-        return Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Table), step);
+        return Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(table), step);
     }
 
     private static ushort[] Build()

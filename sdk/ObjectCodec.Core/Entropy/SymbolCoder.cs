@@ -17,6 +17,7 @@ internal sealed class SymbolCoder
     private const int EvenOdds = Logistic.One / 2;
 
     private readonly List<(ContextModel Model, int[] Weights)> tables = [];
+    private readonly Logistic logistic = new();
     private RangeEncoder encoder;
     private RangeDecoder decoder;
     private ContextModel? model;
@@ -88,7 +89,7 @@ internal sealed class SymbolCoder
         where TMode : struct, ICodingMode
     {
         ref int table = ref MemoryMarshal.GetArrayDataReference(weights);
-        int probability = Logistic.Probability(
+        int probability = logistic.Probability(
             Unsafe.Add(ref table, first) + Unsafe.Add(ref table, second) + Unsafe.Add(ref table, third) + Unsafe.Add(ref table, fourth));
         if (TMode.IsWriting)
         {
@@ -120,6 +121,9 @@ internal sealed class SymbolCoder
         Observer?.Element(name, value ? 1 : 0);
         return value;
     }
+
+    public bool Flag(string name, bool value, int first, int second) =>
+        Observer is null ? Decide(value, first, second) : Flag(name, value, [first, second]);
 
     /// <summary>A number of a fixed length, high bit first, each bit at even odds.</summary>
     public int Literal(string name, int value, int bits) => Observed(name, EvenBits(value, bits));
@@ -155,7 +159,7 @@ internal sealed class SymbolCoder
             sum += weights[context];
         }
 
-        int probability = Logistic.Probability(sum);
+        int probability = logistic.Probability(sum);
         value = Code(value, probability);
         int step = Step(value, probability);
         foreach (int context in contexts)
@@ -164,6 +168,23 @@ internal sealed class SymbolCoder
         }
 
         Observer?.Decision(model!, contexts, value);
+        return value;
+    }
+
+    /// <summary>The same with two features, as most of motion's decisions have.</summary>
+    public bool Decide(bool value, int first, int second)
+    {
+        if (Observer is not null)
+        {
+            return Decide(value, [first, second]);
+        }
+
+        ref int a = ref weights[first], b = ref weights[second];
+        int probability = logistic.Probability(a + b);
+        value = Code(value, probability);
+        int step = Step(value, probability);
+        a += step;
+        b += step;
         return value;
     }
 

@@ -43,7 +43,7 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
         }
     }
 
-    /// <summary>Lists the leaves once <see cref="Field"/> is complete.</summary>
+    /// <summary>Lists the leaves once an encoder has completed <see cref="Field"/>; a reader lists them as they come.</summary>
     public void ListLeaves()
     {
         Leaves.Count = 0;
@@ -56,10 +56,7 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
         {
             if (!Field.IsCoded(block))
             {
-                if (KeepsHidden && Field.IsInBox(block))
-                {
-                    Leaves.Add(block);
-                }
+                AddHidden(block);
             }
             else if (Field[block].SizeLog2 == block.SizeLog2)
             {
@@ -72,6 +69,15 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
                     Visit(block.Child(child));
                 }
             }
+        }
+    }
+
+    /// <summary>Lists a block outside the shape, if such blocks are predicted.</summary>
+    public void AddHidden(Block block)
+    {
+        if (KeepsHidden && Field.IsInBox(block))
+        {
+            Leaves.Add(block);
         }
     }
 

@@ -45,11 +45,6 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         {
             CodeTree(field.Root(root), place: 4);
         }
-
-        if (!coder.IsWriting)
-        {
-            motion.ListLeaves();
-        }
     }
 
     private static int Smaller(BlockCell neighbour, Block block) =>
@@ -59,6 +54,11 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
     {
         if (!field.IsCoded(block))
         {
+            if (!coder.IsWriting)
+            {
+                motion.AddHidden(block);
+            }
+
             return;
         }
 
@@ -101,6 +101,11 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         else
         {
             mode = CodeMode(block, mode, left, above);
+        }
+
+        if (!coder.IsWriting)
+        {
+            motion.Leaves.Add(block);
         }
 
         if (!coder.IsWriting || field[block].IsMerged != isMerged)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
 
@@ -152,11 +153,13 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         using var values = new Plane<SparseBlock>(blocks.Length + 1, 1);
         using var firstInRow = new Plane<int>(2 * pitchY, 1).Fill(-1);
         int missing = coefficients.MissingPlanes(level);
+        ReadOnlySpan<int> steps = [0, Step(level, 1, 0, 0), Step(level, 2, 0, 0), Step(level, 3, 0, 0)];
         for (int i = 0; i < blocks.Length; i++)
         {
             ref var block = ref blocks[i];
             int across = 2 * block.X >= pitchX ? 1 : 0, down = 2 * block.Y >= pitchY ? 1 : 0;
-            int x = block.X - (across * pitchX / 2), step = Step(level, across + (2 * down), x, block.Y - (down * pitchY / 2));
+            int x = block.X - (across * pitchX / 2), orientation = across + (2 * down);
+            int step = texture.Regions is null ? steps[orientation] : Step(level, orientation, x, block.Y - (down * pitchY / 2));
             ref var sparse = ref values[i, 0];
             ref int first = ref firstInRow[(2 * block.Y) + across, 0];
             (sparse.Column, sparse.Next, first) = (2 * x, first, i);
@@ -179,6 +182,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     }
 
     /// <summary>Bit planes that are missing are taken as a little under half full.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Dequantise(int value, int step, int missingPlanes)
     {
         int sign = value >> 31, present = value != 0 ? -1 : 0;

@@ -7,6 +7,9 @@ namespace ObjectCodec.Decoding;
 internal sealed class SegmentContext(
     StreamHeader stream, Layer top, long firstPicture, long firstWanted, JobGraph jobs, WorkBudget budget, DecoderOptions options)
 {
+    /// <summary>How many pictures the other threads get through while the caller's is busy with a key picture.</summary>
+    private const int BusyCaller = 6;
+
     private readonly Dictionary<int, long> boxAreas = [];
     private readonly HashSet<Exception> reported = [];
 
@@ -27,7 +30,8 @@ internal sealed class SegmentContext(
 
     /// <summary>How many pictures to start ahead: enough to keep the other threads busy, as far as memory allows.</summary>
     public int Lookahead =>
-        (int)Math.Min(2 * (jobs.Threads - 1), budget.SparePictures(PictureBytes((long)stream.Format.Width * stream.Format.Height)));
+        jobs.Threads == 1 ? 0
+        : (int)Math.Min(BusyCaller + (2 * jobs.Threads), budget.SparePictures(PictureBytes((long)stream.Format.Width * stream.Format.Height)));
 
     public JobGraph Jobs => jobs;
 

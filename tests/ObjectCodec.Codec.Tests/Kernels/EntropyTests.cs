@@ -92,6 +92,6 @@ public class EntropyTests
 
         sums.Select(Logistic.Probability)
             .Should().BeInAscendingOrder().And.OnlyContain(probability => probability > 0 && probability < Logistic.One);
-        Logistic.Probability(1 << ContextModel.FractionBits).Should().BeCloseTo((int)(Logistic.One / (1 + Math.Exp(-1))), 2);
+        new Logistic().Probability(1 << ContextModel.FractionBits).Should().BeCloseTo((int)(Logistic.One / (1 + Math.Exp(-1))), 2);
     }
 }
