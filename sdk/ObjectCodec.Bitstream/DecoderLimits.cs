@@ -22,7 +22,7 @@ public sealed record DecoderLimits
     /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
     /// credited with 64 bytes at its start, and a picture counts as at least 65536 pixels.
     /// </summary>
-    public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 27;
+    public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 24;
 
     /// <summary>The most bytes of metadata in a stream, and of seek index, once decompressed.</summary>
     public int MaxMetadataBytes { get; init => field = (int)Positive(value); } = 2 << 20;
