@@ -90,7 +90,7 @@ public class EntropyTests
         int[] sums =
             [int.MinValue, .. Enumerable.Range(-1000, 2001).Select(step => step << (ContextModel.FractionBits - 6)), int.MaxValue];
 
-        sums.Select(Logistic.Probability)
+        sums.Select(new Logistic().Probability)
             .Should().BeInAscendingOrder().And.OnlyContain(probability => probability > 0 && probability < Logistic.One);
         new Logistic().Probability(1 << ContextModel.FractionBits).Should().BeCloseTo((int)(Logistic.One / (1 + Math.Exp(-1))), 2);
     }
