@@ -35,6 +35,11 @@ public class RoundTripTests
             var header = new StreamHeader(
                 format, random.Next(1, 5), random.Next(1, 7), random.Next(1, 5))
             { Tools = (CodingTools)random.Next(256) };
+            if (format.Layout == PixelLayout.None)
+            {
+                header = header with { Format = format with { HasAlpha = false }, Tools = header.Tools & ~CodingTools.Alpha };
+            }
+
             var reader = ContainerReader.Open(new MemoryStream(Write([], header)), new() { Limits = DecoderLimits.ForCopying });
             reader.Header.Should().Be(header);
             reader.PictureCount.Should().Be(0);

@@ -66,8 +66,8 @@ public class RuleTests
     public void A_tiny_stream_cannot_claim_much_time()
     {
         var large = Header with { Format = new VideoFormat(8192, 8192) };
-        Read(Write([new Packet(0, 0, 128, [])], large)).Should().ContainSingle();
-        Refused(Write([new Packet(0, 0, 1024, [])], large), new(), "MaxPixelsPerByte");
+        Read(Write([new Packet(0, 0, 16, [])], large)).Should().ContainSingle();
+        Refused(Write([new Packet(0, 0, 128, [])], large), new(), "MaxPixelsPerByte");
         Refused(With("first_picture", 1 << 29), new(), "MaxPixelsPerByte");
         Refused(With("total_pictures", 1 << 29), new(), "MaxPixelsPerByte");
     }
