@@ -23,7 +23,7 @@ static void close_ceiling(Layer *ceiling, Layer fallback, Layer kept) {
     if (ceiling->quality == OPEN)
         ceiling->quality = fallback.quality;
     if (!is_at_or_below(*ceiling, kept))
-        fail(WRONG_USAGE, "the highest layers are spatial %d, temporal %d and quality %d", kept.spatial, kept.temporal,
+        fail(BAD_INPUT, "the highest layers are spatial %d, temporal %d and quality %d", kept.spatial, kept.temporal,
              kept.quality);
 }
 
@@ -35,6 +35,15 @@ static bool has_object(const Stream *stream, int id) {
     return false;
 }
 
+static void require_frame_in_range(const Selection *selection, const Stream *stream) {
+    if (selection->first_picture >= stream->total_pictures)
+        fail(BAD_INPUT, "there are only %lld pictures", (long long)stream->total_pictures);
+    int spacing = 1 << (stream->header.coded_top.temporal - selection->output_top.temporal);
+    int64_t first_frame = (selection->first_picture + spacing - 1) / spacing * spacing;
+    if (first_frame >= selection->end_picture || first_frame >= stream->total_pictures)
+        fail(BAD_INPUT, "the chosen temporal layers have no picture in that range");
+}
+
 void resolve_selection(Selection *selection, const Stream *stream) {
     Layer kept = stream->header.kept_top;
     close_ceiling(&selection->common, kept, kept);
@@ -42,13 +51,13 @@ void resolve_selection(Selection *selection, const Stream *stream) {
     for (int i = 0; i < selection->named.count; i++) {
         NamedObject *named = &selection->named.items[i];
         if (!has_object(stream, named->id))
-            fail(WRONG_USAGE, "there is no object %d", named->id);
+            fail(BAD_INPUT, "there is no object %d", named->id);
         close_ceiling(&named->ceiling, selection->common, kept);
         if (named->in_list || !selection->has_list)
             selection->output_top = max_layer(selection->output_top, named->ceiling);
     }
-    if (selection->has_range && selection->first_picture >= stream->total_pictures)
-        fail(WRONG_USAGE, "there are only %lld pictures", (long long)stream->total_pictures);
+    if (selection->has_range)
+        require_frame_in_range(selection, stream);
 }
 
 bool choose_object(const Selection *selection, const ObjectHeader *object, Layer *top) {
