@@ -1,3 +1,5 @@
+using static ObjectCodec.Bitstream.OptionChecks;
+
 namespace ObjectCodec;
 
 /// <summary>What a stream may ask of a decoder. Passing a limit gives an <see cref="UnsupportedException"/>.</summary>
@@ -5,6 +7,17 @@ public sealed record DecoderLimits
 {
     /// <summary>Limits that admit ordinary streams up to 8192x8192.</summary>
     public static DecoderLimits Default { get; } = new();
+
+    /// <summary>No limits but the format's own, for streams that you trust.</summary>
+    public static DecoderLimits None { get; } = new()
+    {
+        MaxPixels = long.MaxValue,
+        MaxObjects = int.MaxValue,
+        MaxMemoryBytes = long.MaxValue,
+        MaxFrames = long.MaxValue,
+        MaxPixelsPerByte = long.MaxValue,
+        MaxMetadataBytes = int.MaxValue,
+    };
 
     /// <summary>The most pixels in the scene, or in an object's canvas.</summary>
     public long MaxPixels { get; init => field = Positive(value); } = 8192 * 8192;
@@ -37,11 +50,5 @@ public sealed record DecoderLimits
         {
             throw new UnsupportedException($"The stream needs {value} {what}; the limit ({limitName}) is {limit}.");
         }
-    }
-
-    private static long Positive(long value)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
-        return value;
     }
 }

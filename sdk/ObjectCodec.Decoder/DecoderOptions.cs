@@ -1,4 +1,5 @@
 using ObjectCodec.Bitstream;
+using static ObjectCodec.Bitstream.OptionChecks;
 
 namespace ObjectCodec;
 
@@ -6,11 +7,10 @@ namespace ObjectCodec;
 public sealed record DecoderOptions
 {
     /// <summary>The objects, layers and frames to decode.</summary>
-    public Selection Selection { get; init => field = value ?? throw new ArgumentNullException(nameof(Selection)); } =
-        Selection.All;
+    public Selection Selection { get; init => field = NotNull(value); } = Selection.All;
 
     /// <summary>How many threads may work, the caller's included; 0 for one per processor. It never changes a pixel.</summary>
-    public int Threads { get; init => field = OptionChecks.InRange(value, 0, 1024); }
+    public int Threads { get; init => field = InRange(value, 0, MaxThreads); }
 
     /// <summary>Whether to decode shapes alone. Texture is then not read, and frames have labels but no picture.</summary>
     public bool MasksOnly { get; init; }
@@ -22,8 +22,7 @@ public sealed record DecoderOptions
     public Action<InvalidStreamException>? OnDamage { get; init; }
 
     /// <summary>What a stream may ask of the decoder.</summary>
-    public DecoderLimits Limits { get; init => field = value ?? throw new ArgumentNullException(nameof(Limits)); } =
-        DecoderLimits.Default;
+    public DecoderLimits Limits { get; init => field = NotNull(value); } = DecoderLimits.Default;
 
     /// <summary>Is told how many frames have been handed out.</summary>
     public IProgress<long>? Progress { get; init; }

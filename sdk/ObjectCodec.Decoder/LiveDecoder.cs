@@ -22,6 +22,7 @@ public sealed class LiveDecoder : IDisposable
     }
 
     /// <summary>The objects and layers to decode. A change takes effect when the next segment starts.</summary>
+    /// <remarks>The frame range stays that of the options.</remarks>
     public Selection Selection
     {
         get => reader.Selection;
@@ -42,13 +43,17 @@ public sealed class LiveDecoder : IDisposable
     public bool TryReadFrame([NotNullWhen(true)] out DecodedFrame? frame, CancellationToken cancellationToken = default) =>
         (frame = scene.Next(cancellationToken)) is not null;
 
-    /// <summary>Reads an input to its end without blocking on it. Each frame is valid until the next is asked for.</summary>
+    /// <summary>
+    /// Pushes an input with asynchronous reads, until it or the selected frames end. Each frame is valid until the next is
+    /// asked for.
+    /// </summary>
+    /// <exception cref="ObjectCodecException">The stream is damaged or unsupported, or lacks what is selected.</exception>
     public async IAsyncEnumerable<DecodedFrame> ReadFramesAsync(
         Stream input, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);
         var buffer = new byte[ReadSize];
-        for (int count = -1; count != 0;)
+        for (int count = -1; count != 0 && !reader.IsPastRange;)
         {
             count = await input.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
             if (count > 0)

@@ -17,22 +17,14 @@ public sealed record EncoderOptions
     public IReadOnlyDictionary<int, int> ObjectQps
     {
         get;
-        init => field = value.ToDictionary(
-            pair => InRange(pair.Key, 0, StreamHeader.MaxObjectId, "An object's id"),
-            pair => InRange(pair.Value, 0, MaxQp, "An object's quantiser")).AsReadOnly();
+        init => field = ById(value, qp => InRange(qp, 0, MaxQp, "An object's quantiser"));
     } = new Dictionary<int, int>().AsReadOnly();
 
     /// <summary>The quantiser of soft alpha; null for the object's own.</summary>
     public int? AlphaQp { get; init => field = InRange(value, 0, MaxQp); }
 
     /// <summary>Bits per second to aim at, in place of a fixed quantiser.</summary>
-    public long? Bitrate
-    {
-        get;
-        init => field = value is null or > 0
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Bitrate), value, "Bitrate must be above 0.");
-    }
+    public long? Bitrate { get; init => field = Positive(value); }
 
     /// <summary>
     /// Whether every sample comes back exactly; shapes always do. Colour under alpha 0 goes to object 0, unless that is dropped or
@@ -71,7 +63,7 @@ public sealed record EncoderOptions
     public IReadOnlyDictionary<int, MotionMode> ObjectMotion
     {
         get;
-        init => field = value.ToDictionary(pair => pair.Key, pair => Defined(pair.Value, nameof(ObjectMotion))).AsReadOnly();
+        init => field = ById(value, mode => Defined(mode));
     } = new Dictionary<int, MotionMode>().AsReadOnly();
 
     /// <summary>How texture is described.</summary>
@@ -81,7 +73,7 @@ public sealed record EncoderOptions
     public IReadOnlyDictionary<int, TextureMode> ObjectTexture
     {
         get;
-        init => field = value.ToDictionary(pair => pair.Key, pair => Defined(pair.Value, nameof(ObjectTexture))).AsReadOnly();
+        init => field = ById(value, mode => Defined(mode));
     } = new Dictionary<int, TextureMode>().AsReadOnly();
 
     /// <summary>Whether to drop small and isolated parts of each residual before coding it, as Haridasan and Baras do.</summary>
@@ -91,14 +83,10 @@ public sealed record EncoderOptions
     public EncoderPreset Preset { get; init => field = Defined(value); }
 
     /// <summary>How many threads may work, the caller's included; 0 for one per processor. It never changes a byte.</summary>
-    public int Threads { get; init => field = InRange(value, 0, 1024); }
+    public int Threads { get; init => field = InRange(value, 0, MaxThreads); }
 
     /// <summary>Object names, label colours and tags to store.</summary>
-    public SceneMetadata Metadata
-    {
-        get;
-        init => field = value ?? throw new ArgumentNullException(nameof(Metadata));
-    } = SceneMetadata.Empty;
+    public SceneMetadata Metadata { get; init => field = NotNull(value); } = SceneMetadata.Empty;
 
     /// <summary>Is given each frame as a decoder will see it, in order, on the caller's thread. It is valid during the call.</summary>
     public Action<DecodedFrame>? OnReconstructed { get; init; }

@@ -4,10 +4,10 @@ namespace ObjectCodec;
 public readonly record struct EncoderProgress
 {
     internal EncoderProgress(long frames, long bytes, double psnr) =>
-        (Frames, Bytes, Psnr) = (frames, bytes, psnr);
+        (FrameCount, Bytes, Psnr) = (frames, bytes, psnr);
 
-    /// <summary>The frames that are coded.</summary>
-    public long Frames { get; }
+    /// <summary>How many frames are coded.</summary>
+    public long FrameCount { get; }
 
     /// <summary>About how many bytes they take; exact once the stream is finished.</summary>
     public long Bytes { get; }

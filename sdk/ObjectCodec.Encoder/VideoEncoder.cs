@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ObjectCodec.Encoding;
 
 namespace ObjectCodec;
@@ -7,10 +8,13 @@ namespace ObjectCodec;
 /// not closed; it is a whole stream only after <see cref="Finish"/>. An encoder is for one thread at a time, and all its
 /// frames must be given the same way: whole, or as objects. Once coding has been cancelled or has failed, it is closed.
 /// </summary>
+/// <remarks>The asynchronous methods code on the calling thread, and then write with asynchronous I/O alone.</remarks>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is required.")]
 public sealed class VideoEncoder : IDisposable
 {
     private readonly EncoderOptions options;
     private readonly EncoderSetup setup;
+    private readonly HeldOutput output;
     private readonly SceneEncoder scene;
     private readonly ISegmenter? segmenter;
     private Picture? unsegmented;
@@ -25,7 +29,8 @@ public sealed class VideoEncoder : IDisposable
         this.options = options ?? new EncoderOptions();
         setup = new EncoderSetup(format, this.options);
         segmenter = Segmenters.Create(this.options);
-        scene = new SceneEncoder(output, setup);
+        this.output = new HeldOutput(output);
+        scene = new SceneEncoder(this.output, setup);
     }
 
     /// <summary>Adds a frame. Each label value is an object; with no labels, the frame is object 0 or is segmented.</summary>
@@ -72,12 +77,25 @@ public sealed class VideoEncoder : IDisposable
         CloseOnFailure(() => scene.Add(sources, hasShapes: true, cancellationToken));
     }
 
+    /// <inheritdoc cref="Write(Picture, LabelMap?, CancellationToken)"/>
+    public ValueTask WriteAsync(Picture picture, LabelMap? labels = null, CancellationToken cancellationToken = default) =>
+        SendAfterAsync(() => Write(picture, labels, cancellationToken), cancellationToken);
+
+    /// <inheritdoc cref="Write(LabelMap, CancellationToken)"/>
+    public ValueTask WriteAsync(LabelMap labels, CancellationToken cancellationToken = default) =>
+        SendAfterAsync(() => Write(labels, cancellationToken), cancellationToken);
+
+    /// <inheritdoc cref="Write(IReadOnlyList{ObjectPicture}, CancellationToken)"/>
+    public ValueTask WriteAsync(IReadOnlyList<ObjectPicture> objects, CancellationToken cancellationToken = default) =>
+        SendAfterAsync(() => Write(objects, cancellationToken), cancellationToken);
+
     /// <summary>Stores names, colours or tags that were not known at the start. What was stored before stands.</summary>
+    /// <remarks>It does no I/O: the bytes go out with those of the next frames.</remarks>
     public void AddMetadata(SceneMetadata metadata)
     {
         ArgumentNullException.ThrowIfNull(metadata);
         ObjectDisposedException.ThrowIf(closed, this);
-        scene.AddMetadata(metadata);
+        output.Hold(() => scene.AddMetadata(metadata));
     }
 
     /// <summary>Codes the frames that are still held and ends the stream.</summary>
@@ -90,6 +108,14 @@ public sealed class VideoEncoder : IDisposable
         {
             return scene.Finish(cancellationToken);
         }
+    }
+
+    /// <inheritdoc cref="Finish"/>
+    public async ValueTask<EncoderProgress> FinishAsync(CancellationToken cancellationToken = default)
+    {
+        EncoderProgress totals = default;
+        await SendAfterAsync(() => totals = Finish(cancellationToken), cancellationToken).ConfigureAwait(false);
+        return totals;
     }
 
     /// <summary>Stops the encoder's threads. Without <see cref="Finish"/>, the stream is left cut short.</summary>
@@ -116,6 +142,20 @@ public sealed class VideoEncoder : IDisposable
         try
         {
             work();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    private async ValueTask SendAfterAsync(Action coding, CancellationToken cancellationToken)
+    {
+        output.Hold(coding);
+        try
+        {
+            await output.SendAsync(cancellationToken).ConfigureAwait(false);
         }
         catch
         {

@@ -64,7 +64,8 @@ public class ConcatAndComposeTests
     {
         byte[] one = Extract(Write(Packets(5)), Selection.All.WithObjects(0));
         byte[] scene =
-            Output(output => StreamEditor.Compose([new(Pipe(one)), new(Pipe(one)) { Depth = -1 }], output, (2000, 1000)));
+            Output(output => StreamEditor.Compose(
+                [new(Pipe(one)), new(Pipe(one)) { Depth = -1 }], output, new() { Width = 2000, Height = 1000 }));
         Read(scene)[0].Objects.OrderBy(item => item.Header.Depth).Select(item => item.Header.Id).Should().Equal(1, 0);
         Info(scene).Level.Should().Be(3);
     }

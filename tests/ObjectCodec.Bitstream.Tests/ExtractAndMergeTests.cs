@@ -118,7 +118,8 @@ public class ExtractAndMergeTests
         FluentActions.Invoking(() => AtRate(100)).Should().Throw<InvalidInputException>().WithMessage("*base layer takes*bit/s*");
 
         byte[] AtRate(double rate) =>
-            Output(output => StreamEditor.ExtractToBitrate(new ProbeStream(stream, seekable), output, (long)Math.Ceiling(rate)));
+            Output(output => StreamEditor.Extract(
+                new ProbeStream(stream, seekable), output, Selection.All, new() { Bitrate = (long)Math.Ceiling(rate) }));
     }
 
     [Test]
@@ -139,12 +140,42 @@ public class ExtractAndMergeTests
         var cancelled = new CancellationToken(canceled: true);
         Action[] edits =
         [
-            () => StreamEditor.Extract(Pipe(stream), Stream.Null, Selection.All, cancelled),
-            () => StreamEditor.Merge([Pipe(stream)], Stream.Null, cancelled),
-            () => StreamEditor.Concat([Pipe(stream)], Stream.Null, cancelled),
+            () => StreamEditor.Extract(Pipe(stream), Stream.Null, Selection.All, null, cancelled),
+            () => StreamEditor.Merge([Pipe(stream)], Stream.Null, null, cancelled),
+            () => StreamEditor.Concat([Pipe(stream)], Stream.Null, null, cancelled),
             () => StreamEditor.Compose([new ComposeInput(Pipe(stream))], Stream.Null, null, cancelled),
         ];
         edits.Should().AllSatisfy(edit => edit.Should().Throw<OperationCanceledException>());
+    }
+
+    [Test]
+    public void Edits_report_the_frames_written()
+    {
+        byte[] stream = Write(Packets(12));
+        Reported(progress => StreamEditor.Extract(
+            Pipe(stream), Stream.Null, Selection.All.WithFrames(20), new() { Bitrate = 1 << 20, Progress = progress }))
+            .Should().Equal(16, 32);
+        Reported(progress => StreamEditor.Merge([Pipe(stream)], Stream.Null, new() { Progress = progress }))
+            .Should().Equal(16, 32, 48);
+        Reported(progress => StreamEditor.Concat([Pipe(stream), Pipe(stream)], Stream.Null, new() { Progress = progress }))
+            .Should().Equal(16, 32, 48, 64, 80, 96);
+        Reported(progress => StreamEditor.Compose([new(Pipe(stream))], Stream.Null, new() { Progress = progress }))
+            .Should().Equal(16, 32, 48);
+
+        static ProgressLog Reported(Action<IProgress<long>> edit)
+        {
+            var log = new ProgressLog();
+            edit(log);
+            return log;
+        }
+    }
+
+    [Test]
+    public void One_stream_cannot_be_two_inputs()
+    {
+        using var input = Pipe(Write(Packets(13)));
+        Assert.Throws<ArgumentException>(() => StreamEditor.Concat([input, input], Stream.Null));
+        Assert.ThrowsAsync<ArgumentException>(() => StreamEditor.ComposeAsync([new(input), new(input)], Stream.Null));
     }
 
     private static Selection RandomSelection(Random random)
@@ -152,8 +183,12 @@ public class ExtractAndMergeTests
         var selection = Selection.All.WithLayers(random.Next(3), random.Next(5), random.Next(3));
         int[] ids = [0, 1, 2, 7];
         random.Shuffle(ids);
-        selection =
-            random.Next(2) == 0 ? selection : selection.WithObjects(ids.Take(random.Next(1, 4)).Select(id => new ObjectKey(id)));
+        selection = random.Next(2) == 0 ? selection : selection.WithObjects(ids.Take(random.Next(1, 4)));
         return random.Next(2) == 0 ? selection : selection.WithObjectLayers(ids[random.Next(4)], random.Next(3), random.Next(5));
+    }
+
+    private sealed class ProgressLog : List<long>, IProgress<long>
+    {
+        public void Report(long value) => Add(value);
     }
 }

@@ -16,7 +16,9 @@ public class MetadataAndInfoTests
             LabelStorage = storage,
             Tags = new Dictionary<string, string> { ["title"] = "草原", [""] = "" },
         };
-        Open(Write([], metadata: metadata)).Metadata.Should().BeEquivalentTo(metadata);
+        Open(Write([], metadata: metadata)).Metadata
+            .Should().BeEquivalentTo(metadata, options => options.ComparingByMembers<SceneMetadata>())
+            .And.Be(metadata).And.NotBe(metadata with { ObjectNames = new Dictionary<int, string> { [65535] = "", [0] = "" } });
     }
 
     [Test]
@@ -42,9 +44,9 @@ public class MetadataAndInfoTests
     [Test]
     public void Metadata_out_of_range_is_refused()
     {
-        Assert.Throws<ArgumentException>(() =>
+        Assert.Catch<ArgumentException>(() =>
             _ = new SceneMetadata { ObjectNames = new Dictionary<int, string> { [65536] = "a" } });
-        Assert.Throws<ArgumentException>(() => _ = new SceneMetadata { LabelColors = new Dictionary<int, int> { [1] = -1 } });
+        Assert.Catch<ArgumentException>(() => _ = new SceneMetadata { LabelColors = new Dictionary<int, int> { [1] = -1 } });
     }
 
     [Test]

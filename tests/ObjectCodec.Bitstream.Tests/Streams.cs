@@ -76,7 +76,7 @@ internal static class Streams
         Output(output => StreamEditor.Extract(new ProbeStream(bytes, seekable), output, selection));
 
     public static byte[] Rest(byte[] bytes, Selection selection, bool seekable = true) =>
-        Output(output => StreamEditor.ExtractEnhancement(new ProbeStream(bytes, seekable), output, selection));
+        Output(output => StreamEditor.Extract(new ProbeStream(bytes, seekable), output, selection, new() { Enhancement = true }));
 
     public static byte[] Merge(params byte[][] pieces) => Output(output => StreamEditor.Merge(pieces.Select(Pipe), output));
 

@@ -38,6 +38,18 @@ public class FailureTests : CommandTest
         Snapshot().Should().Equal(before);
     }
 
+    [TestCase("extract ~bad.ovc -o ~x")]
+    [TestCase("merge ~bad.ovc -o ~x")]
+    [TestCase("concat ~s.ovc ~bad.ovc -o ~x")]
+    [TestCase("compose ~s.ovc ~bad.ovc -o ~x")]
+    public void An_edit_names_its_damaged_input_once(string line)
+    {
+        Run("encode --masks ~masks -o ~s.ovc");
+        File.WriteAllBytes(At("bad.ovc"), Bytes("s.ovc")[..^20]);
+        Attempt(line).Should().Be(1);
+        Messages.Should().Contain("bad.ovc", Exactly.Once()).And.NotContain("s.ovc");
+    }
+
     [Test]
     public void Damage_fails_verification_and_can_be_concealed()
     {

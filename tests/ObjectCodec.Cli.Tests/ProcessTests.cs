@@ -51,6 +51,19 @@ public class ProcessTests : CommandTest
         Directory.GetFileSystemEntries(At("out")).Should().BeEmpty();
     }
 
+    [Test]
+    public void A_signal_ends_a_conformance_run_without_a_word_or_a_report()
+    {
+        using var runner = Start(
+            "exec \"$DOTNET\" \"$TOOL\" conformance run --decoder 'touch started; sleep 60' --json report 2> said");
+        SpinWait.SpinUntil(() => File.Exists(At("started")) || runner.HasExited);
+        Shell($"kill -TERM {runner.Id}").Should().Be(0);
+        runner.WaitForExit();
+        runner.ExitCode.Should().Be((int)ExitCode.Interrupted);
+        File.ReadAllText(At("said")).Should().BeEmpty();
+        File.Exists(At("report")).Should().BeFalse();
+    }
+
     private int Shell(string script)
     {
         using var process = Start($"objcodec() {{ \"$DOTNET\" \"$TOOL\" \"$@\" ; }}; {script}");

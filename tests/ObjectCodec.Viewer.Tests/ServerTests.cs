@@ -98,7 +98,8 @@ public sealed class ServerTests : IDisposable
         Refuses(1, "no such file", viewer.FilePath + "x");
         using (var output = File.Create(viewer.FilePath))
         {
-            StreamEditor.ExtractEnhancement(new MemoryStream(Clip.Bytes), output, Selection.All.WithLayers(quality: 0));
+            StreamEditor.Extract(
+                new MemoryStream(Clip.Bytes), output, Selection.All.WithLayers(quality: 0), new() { Enhancement = true });
         }
 
         Refuses(1, "is an enhancement", viewer.FilePath);

@@ -24,8 +24,8 @@ internal static class Program
             new EncodeCommand(),
             new DecodeCommand(),
             new ExtractCommand(),
-            new MergeCommand(),
-            new ConcatCommand(),
+            JoinCommand.Merge(),
+            JoinCommand.Concat(),
             new ComposeCommand(),
             new ViewCommand(),
             new InfoCommand(),
@@ -55,6 +55,12 @@ internal static class Program
             // The reader has had enough, as head does, and needs no message.
             return (int)ExitCode.BadInput;
         }
+        catch (OperationCanceledException)
+        {
+            // Whoever sent the signal knows why.
+            terminal.ClearProgress();
+            return (int)ExitCode.Interrupted;
+        }
         catch (Exception error) when (ExitCodes.For(error) is { } code)
         {
             terminal.Fail(error is OutOfMemoryException ? "There is not enough memory." : error.Message);
@@ -71,7 +77,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         // The handlers tidy up and let the signal take its course, so they work even while a read from a pipe is blocked.
-        static void Abandon(PosixSignalContext signal) => OutputStream.AbandonAll();
+        static void Abandon(PosixSignalContext signal) => Staging.AbandonAll();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Abandon);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abandon);
         using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Abandon);

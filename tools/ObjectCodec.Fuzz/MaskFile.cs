@@ -11,7 +11,7 @@ internal static class MaskFile
         try
         {
             File.WriteAllBytes(path, input);
-            var reader = MaskReader.Open(path, options with { OnWarning = _ => { } });
+            using var reader = MaskReader.Open(path, options with { OnWarning = _ => { } });
             if (reader.Width * reader.Height <= IFuzzTarget.MaxPixels)
             {
                 var labels = new LabelMap(reader.Width, reader.Height);

@@ -18,7 +18,7 @@ internal sealed class Footage(int pictures, MaskReaderOptions maskOptions)
         }
 
         using var video = VideoReader.Open(paths[0]);
-        var masks = paths.Length > 1 ? MaskReader.Open(paths[1], maskOptions) : null;
+        using var masks = paths.Length > 1 ? MaskReader.Open(paths[1], maskOptions) : null;
         masks?.CheckMatches(video);
         var picture = new Picture(video.Format);
         var labels = masks is null ? null : new LabelMap(masks.Width, masks.Height);
@@ -35,7 +35,7 @@ internal sealed class Footage(int pictures, MaskReaderOptions maskOptions)
 
     public List<LabelMap> ReadMasks(string path)
     {
-        var reader = MaskReader.Open(path, maskOptions);
+        using var reader = MaskReader.Open(path, maskOptions);
         var labels = new LabelMap(reader.Width, reader.Height);
         var maps = new List<LabelMap>();
         while (maps.Count < pictures && reader.Read(labels))

@@ -109,7 +109,8 @@ internal static class RefusedStreams
         Breaks("chunk-size", "A chunk claims over 2^30 bytes, so it is also cut short",
             Small.Forcing(("chunk_size_minus_1", 1 << 30)).Write),
         Breaks("base-layers", "An enhancement without its base", dice => Edited(output =>
-            StreamEditor.ExtractEnhancement(new MemoryStream(Layered.Write(dice)), output, Selection.All.WithLayers(quality: 0)))),
+            StreamEditor.Extract(
+                new MemoryStream(Layered.Write(dice)), output, Selection.All.WithLayers(quality: 0), new() { Enhancement = true }))),
         Breaks("base-layers", "An object holds its second quality layer alone", dice =>
             WithoutBase(Layered.Header).Write(dice), "held"),
     ];

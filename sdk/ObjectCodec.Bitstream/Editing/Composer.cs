@@ -4,10 +4,9 @@ namespace ObjectCodec.Bitstream;
 internal static class Composer
 {
     private const string Verb = "compose";
-    private const int UnspecifiedCode = 2;
 
     public static List<Dictionary<int, int>> Run(
-        IReadOnlyList<ComposeInput> placements, Stream output, (int Width, int Height)? size, CancellationToken cancellation)
+        IReadOnlyList<ComposeInput> placements, Stream output, ComposeOptions options, CancellationToken cancellation)
     {
         var sources = new List<Rewindable>();
         try
@@ -24,7 +23,8 @@ internal static class Composer
             }
 
             var plan = new ScenePlan(placements, infos);
-            Write(inputs, plan, SceneHeader(inputs, plan, size), output);
+            var header = SceneHeader(inputs, plan, options);
+            Write(inputs, plan, header, new ContainerWriter(output, header, plan.Metadata()) { Progress = options.Progress });
             return plan.NewIds;
         }
         finally
@@ -35,12 +35,14 @@ internal static class Composer
 
     private static void RequirePlaceable(string name, ComposeInput placement, StreamInfo info)
     {
+        long Reach(ObjectHeader header) =>
+            Math.Max(Math.Abs((long)header.X + placement.X), Math.Abs((long)header.Y + placement.Y));
+        string position = $"its position {placement.X},{placement.Y}";
         string? fault = info.IsEnhancement ? "it is an enhancement, so merge it with its base first"
             : ((placement.X & info.Format.ShiftX(1)) | (placement.Y & info.Format.ShiftY(1))) != 0
-                ? $"its position {placement.X},{placement.Y} must be even where chroma is subsampled"
-            : info.Objects.SelectMany(item => item.Headers).Any(header =>
-                Math.Max(Math.Abs((long)header.X + placement.X), Math.Abs((long)header.Y + placement.Y)) > ObjectSyntax.MaxPosition)
-                ? $"its position {placement.X},{placement.Y} puts an object over {ObjectSyntax.MaxPosition} pixels from the origin"
+                ? $"{position} must be even where chroma is subsampled"
+            : info.Objects.SelectMany(item => item.Headers).Any(header => Reach(header) > ObjectSyntax.MaxPosition)
+                ? $"{position} puts an object over {ObjectSyntax.MaxPosition} pixels from the origin"
             : null;
         if (fault is not null)
         {
@@ -48,10 +50,10 @@ internal static class Composer
         }
     }
 
-    private static StreamHeader SceneHeader(List<EditInput> inputs, ScenePlan plan, (int Width, int Height)? size)
+    private static StreamHeader SceneHeader(List<EditInput> inputs, ScenePlan plan, ComposeOptions options)
     {
         var first = inputs[0].Header;
-        var (width, height) = size ?? (first.Format.Width, first.Format.Height);
+        var (width, height) = (options.Width ?? first.Format.Width, options.Height ?? first.Format.Height);
         bool hasAlpha = inputs.Exists(input => input.Header.Format.HasAlpha);
         var format = first.Format with { Width = width, Height = height, HasAlpha = hasAlpha };
         var header = first with { Format = format, RaisedLevel = null, SourcePicture = 0, SourceFingerprint = 0 };
@@ -73,28 +75,27 @@ internal static class Composer
             input.RequireSame(inputs[0], Verb, "range", header =>
                 header.Format.Color.Range == ColorRange.Full ? "full" : "limited");
 
-            // Codes 5 and 6 are the same BT.601 matrix.
-            Compare("colour matrix", header => header.Format.Color.Matrix == 5 ? 6 : header.Format.Color.Matrix);
+            Compare("colour matrix", header =>
+                header.Format.Color.Matrix == ColorCodes.Bt601Pal ? ColorCodes.Bt601 : header.Format.Color.Matrix);
         }
 
         Compare("colour primaries", header => header.Format.Color.Primaries);
 
         // Codes 1, 6, 13, 14 and 15 are the ordinary gamma curves, which differ too little to refuse.
         Compare("transfer characteristics", header =>
-            header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? 1 : header.Format.Color.Transfer);
+            header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? ColorCodes.Bt709 : header.Format.Color.Transfer);
 
         void Compare(string what, Func<StreamHeader, int> code)
         {
-            if (code(input.Header) != UnspecifiedCode)
+            if (code(input.Header) != ColorCodes.Unspecified)
             {
-                input.RequireSame(inputs.Find(other => code(other.Header) != UnspecifiedCode)!, Verb, what, code);
+                input.RequireSame(inputs.Find(other => code(other.Header) != ColorCodes.Unspecified)!, Verb, what, code);
             }
         }
     }
 
-    private static void Write(List<EditInput> inputs, ScenePlan plan, StreamHeader header, Stream output)
+    private static void Write(List<EditInput> inputs, ScenePlan plan, StreamHeader header, ContainerWriter writer)
     {
-        var writer = new ContainerWriter(output, header, plan.Metadata());
         inputs.ForEach(CopyUnknownParts);
         while (inputs.FindAll(input => input.Next is not null) is [var lead, ..] current)
         {

@@ -5,7 +5,7 @@ internal static class Concatenator
 {
     private const string Verb = "join";
 
-    public static void Run(List<EditInput> inputs, Stream output)
+    public static void Run(List<EditInput> inputs, Stream output, IProgress<long>? progress)
     {
         var header = inputs[0].Header;
         foreach (var input in inputs)
@@ -16,7 +16,7 @@ internal static class Concatenator
             header = header.Including(input.Header);
         }
 
-        var writer = new ContainerWriter(output, header);
+        var writer = new ContainerWriter(output, header) { Progress = progress };
         var collectors = inputs.ConvertAll(_ => new MetadataCollector(DecoderLimits.ForCopying));
         WriteLeadingMetadata(inputs, collectors, writer);
         var leading = new HashSet<string>();

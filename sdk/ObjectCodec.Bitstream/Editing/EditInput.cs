@@ -28,12 +28,23 @@ internal sealed class EditInput
 
     public static List<EditInput> OpenAll(IEnumerable<Stream> inputs, CancellationToken cancellation)
     {
-        List<EditInput> opened = [.. inputs.Select((input, i) => new EditInput(input, NameOf(input, i), cancellation))];
-        return opened.Count > 0 ? opened : throw new ArgumentException("There must be at least one input.", nameof(inputs));
+        ArgumentNullException.ThrowIfNull(inputs);
+        List<Stream> streams = [.. inputs];
+        RequireDistinct(streams);
+        return [.. streams.Select((input, i) => new EditInput(input, NameOf(input, i), cancellation))];
+    }
+
+    /// <summary>Inputs are read side by side, so one stream given twice would look damaged.</summary>
+    public static void RequireDistinct(List<Stream> inputs)
+    {
+        if (inputs.Count == 0 || inputs.Contains(null!) || inputs.DistinctBy(AsyncBridge.Unwrap).Count() < inputs.Count)
+        {
+            throw new ArgumentException("There must be at least one input, and each needs a Stream of its own.", nameof(inputs));
+        }
     }
 
     public static string NameOf(Stream input, int index) =>
-        input is FileStream file && File.Exists(file.Name) ? file.Name : $"input {index + 1}";
+        AsyncBridge.Unwrap(input) is FileStream file && File.Exists(file.Name) ? file.Name : $"input {index + 1}";
 
     public static T Naming<T>(string name, Func<T> read)
     {
@@ -52,7 +63,7 @@ internal sealed class EditInput
         }
         catch (UnsupportedException fault)
         {
-            throw new UnsupportedException($"{name}: {fault.Message}");
+            throw new UnsupportedException($"{name}: {fault.Message}", fault);
         }
     }
 
@@ -74,7 +85,8 @@ internal sealed class EditInput
         var (mine, theirs) = (property(Header), property(other.Header));
         if (!EqualityComparer<T>.Default.Equals(mine, theirs))
         {
-            throw new InvalidInputException($"Cannot {verb} {other.Name} and {Name}: they differ in {what} ({theirs} and {mine}).");
+            throw new InvalidInputException(
+                $"Cannot {verb} {other.Name} and {Name}: they differ in {what} ({theirs} and {mine}).");
         }
     }
 

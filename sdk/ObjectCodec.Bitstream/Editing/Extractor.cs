@@ -7,18 +7,20 @@ internal sealed class Extractor
     private readonly SelectingParser _packets;
     private readonly FrameRange _frames;
     private readonly bool _enhancement;
+    private readonly IProgress<long>? _progress;
     private readonly Queue<OptionalPart> _parts = new();
     private ContainerWriter? _writer;
     private long _firstPicture;
 
-    public Extractor(Stream input, Stream output, Selection selection, bool enhancement)
+    public Extractor(Stream input, Stream output, Selection selection, ExtractOptions options)
     {
-        (_output, _enhancement, _frames) = (output, enhancement, selection.Frames ?? new FrameRange(0));
-        var options = new ReadOptions { Selection = selection, Limits = DecoderLimits.ForCopying };
-        _packets = new SelectingParser(new ByteSource(input), options)
+        (_output, _enhancement, _progress) = (output, options.Enhancement, options.Progress);
+        _frames = selection.Frames ?? new FrameRange(0);
+        var reading = new ReadOptions { Selection = selection, Limits = DecoderLimits.ForCopying };
+        _packets = new SelectingParser(new ByteSource(input), reading)
         {
             WholeSegments = true,
-            KeepsToRange = !enhancement,
+            KeepsToRange = !_enhancement,
             OnPart = _parts.Enqueue,
         };
     }
@@ -108,7 +110,7 @@ internal sealed class Extractor
             };
         }
 
-        return new ContainerWriter(_output, header);
+        return new ContainerWriter(_output, header) { Progress = _progress };
     }
 
     private void CopyParts(long before, Predicate<OptionalPart> keep)

@@ -5,7 +5,7 @@ internal static class Merger
 {
     private const string Verb = "merge";
 
-    public static void Run(List<EditInput> inputs, Stream output)
+    public static void Run(List<EditInput> inputs, Stream output, IProgress<long>? progress)
     {
         List<EditInput> pieces = [.. inputs.OrderBy(piece => piece.Header.SourcePicture)];
         var earliest = pieces[0];
@@ -17,7 +17,7 @@ internal static class Merger
             header = header.Including(piece.Header);
         }
 
-        var writer = new ContainerWriter(output, header);
+        var writer = new ContainerWriter(output, header) { Progress = progress };
         earliest.Parts.ForEach(writer.Write);
         long picture = header.SourcePicture;
         while (pieces.FindAll(piece => piece.Next is not null && NextPicture(piece) <= picture) is [var lead, ..] current)

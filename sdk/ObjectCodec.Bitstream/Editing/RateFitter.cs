@@ -42,7 +42,7 @@ internal static class RateFitter
             + $"{Math.Ceiling(SizeOf(Capped(within, default)) * 8 / seconds)} bit/s.");
 
         long SizeOf(Selection selection) =>
-            new Extractor(input.FromStart(), Stream.Null, selection, enhancement: false).Run(cancellation);
+            new Extractor(input.FromStart(), Stream.Null, selection, new ExtractOptions()).Run(cancellation);
     }
 
     /// <summary>

@@ -31,11 +31,13 @@ internal sealed class Rewindable : IDisposable
     private static FileStream Copy(Stream input, CancellationToken cancellation)
     {
         var file = new FileStream(
-            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, BufferSize, FileOptions.DeleteOnClose);
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, BufferSize, FileOptions.DeleteOnClose);
         try
         {
+            // With no name, the file cannot outlive a process that is killed.
+            File.Delete(file.Name);
             var buffer = new byte[BufferSize];
-            for (int count; (count = input.Read(buffer)) > 0;)
+            for (int count; (count = input.Read(buffer, 0, buffer.Length)) > 0;)
             {
                 cancellation.ThrowIfCancellationRequested();
                 file.Write(buffer, 0, count);

@@ -37,7 +37,7 @@ internal sealed class ScenePlan
                 spare++;
             }
 
-            return spare <= StreamHeader.MaxObjectId ? spare : throw new UnsupportedException("All 65536 object ids are in use.");
+            return spare <= StreamHeader.MaxObjectId ? spare : throw new UnsupportedException("All object ids are in use.");
         }
     }
 

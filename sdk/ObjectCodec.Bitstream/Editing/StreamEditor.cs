@@ -5,104 +5,99 @@ namespace ObjectCodec;
 /// <summary>
 /// Cuts and joins streams by copying their chunks, without decoding a picture. Streams need not be seekable; they are read and
 /// written from their current positions, and left open. After an error the output is incomplete and should be discarded.
+/// The asynchronous forms use asynchronous I/O alone, and hold no thread of the pool.
 /// </summary>
 public static class StreamEditor
 {
     /// <summary>
     /// Writes a stream that decodes as the input does with a selection. A frame range is widened to whole segments, and the
-    /// pictures are numbered from 0 again.
+    /// frames are numbered from 0 again.
     /// </summary>
-    /// <exception cref="InvalidInputException">The selection asks for an object, layer or picture that is not there.</exception>
+    /// <returns>The selection that was applied: the given one, or with a bit rate the part of it that fits.</returns>
+    /// <exception cref="InvalidInputException">What is selected is not there, or no layer fits the bit rate.</exception>
     /// <exception cref="InvalidStreamException">The input is damaged.</exception>
-    public static void Extract(Stream input, Stream output, Selection selection, CancellationToken cancellationToken = default) =>
-        Extract(input, output, selection, enhancement: false, cancellationToken);
-
-    /// <summary>Writes all that a selection leaves out. Merged with what the selection keeps, it gives the input again.</summary>
-    /// <exception cref="InvalidInputException">The selection asks for an object, layer or picture that is not there.</exception>
-    /// <exception cref="InvalidStreamException">The input is damaged.</exception>
-    public static void ExtractEnhancement(
-        Stream input, Stream output, Selection selection, CancellationToken cancellationToken = default) =>
-        Extract(input, output, selection, enhancement: true, cancellationToken);
-
-    /// <summary>
-    /// Extracts the best layers whose mean bit rate, all overhead included, is at most a target. The loss is spread over
-    /// quality, frame rate and size, in that order of preference. An input that cannot seek is copied to a temporary file.
-    /// </summary>
-    /// <param name="input">The stream to cut.</param>
-    /// <param name="output">Receives the result.</param>
-    /// <param name="bitsPerSecond">The target.</param>
-    /// <param name="within">The objects, pictures and highest layers to consider; null for all.</param>
-    /// <param name="enhancement">Whether to write what the chosen layers leave out instead.</param>
-    /// <param name="cancellationToken">Stops the work between packets.</param>
-    /// <returns>The selection that was chosen.</returns>
-    /// <exception cref="InvalidInputException">Even the base layer needs more; the message says how much.</exception>
-    public static Selection ExtractToBitrate(
-        Stream input, Stream output, long bitsPerSecond, Selection? within = null, bool enhancement = false,
+    public static Selection Extract(
+        Stream input, Stream output, Selection selection, ExtractOptions? options = null,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(bitsPerSecond);
-        using var source = new Rewindable(input, cancellationToken);
-        var selection = RateFitter.Fit(source, within ?? Selection.All, bitsPerSecond, cancellationToken);
-        Extract(source.FromStart(), output, selection, enhancement, cancellationToken);
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(selection);
+        options ??= new ExtractOptions();
+        using var source = options.Bitrate is null ? null : new Rewindable(input, cancellationToken);
+        if (source is not null)
+        {
+            selection = RateFitter.Fit(source, selection, options.Bitrate!.Value, cancellationToken);
+        }
+
+        new Extractor(source?.FromStart() ?? input, output, selection, options).Run(cancellationToken);
         return selection;
     }
 
-    /// <summary>Joins pieces of one stream, in any order; they may overlap. All of them give the original, byte for byte.</summary>
+    /// <inheritdoc cref="Extract"/>
+    public static Task<Selection> ExtractAsync(
+        Stream input, Stream output, Selection selection, ExtractOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(bridge => Extract(bridge(input), bridge(output), selection, options, cancellationToken), cancellationToken);
+
+    /// <summary>Joins pieces of one stream, in any order; they may overlap. All of them give the original exactly.</summary>
     /// <exception cref="InvalidInputException">The pieces come from different streams, or leave a gap in time.</exception>
-    public static void Merge(IEnumerable<Stream> pieces, Stream output, CancellationToken cancellationToken = default)
+    /// <exception cref="InvalidStreamException">A piece is damaged.</exception>
+    public static void Merge(
+        IEnumerable<Stream> inputs, Stream output, JoinOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
-        Merger.Run(EditInput.OpenAll(pieces, cancellationToken), output);
+        Merger.Run(EditInput.OpenAll(inputs, cancellationToken), output, options?.Progress);
     }
+
+    /// <inheritdoc cref="Merge"/>
+    public static Task MergeAsync(
+        IEnumerable<Stream> inputs, Stream output, JoinOptions? options = null, CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(bridge => Merge(inputs.Select(bridge), bridge(output), options, cancellationToken), cancellationToken);
 
     /// <summary>
     /// Joins streams in time. Objects with the same id are taken to be the same object, and where metadata disagrees, the
     /// earlier stream's stands.
     /// </summary>
     /// <exception cref="InvalidInputException">The streams differ in format or layers.</exception>
-    public static void Concat(IEnumerable<Stream> inputs, Stream output, CancellationToken cancellationToken = default)
+    /// <exception cref="InvalidStreamException">An input is damaged.</exception>
+    public static void Concat(
+        IEnumerable<Stream> inputs, Stream output, JoinOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
-        Concatenator.Run(EditInput.OpenAll(inputs, cancellationToken), output);
+        Concatenator.Run(EditInput.OpenAll(inputs, cancellationToken), output, options?.Progress);
     }
+
+    /// <inheritdoc cref="Concat"/>
+    public static Task ConcatAsync(
+        IEnumerable<Stream> inputs, Stream output, JoinOptions? options = null, CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(bridge => Concat(inputs.Select(bridge), bridge(output), options, cancellationToken), cancellationToken);
 
     /// <summary>
     /// Puts the objects of several streams in one scene. An object keeps its name, and its id unless an earlier input has it.
     /// The streams must agree in sampling, frame rate, colours, numbers of layers and segment boundaries; one may end before
     /// the others at such a boundary. An input that cannot seek is copied to a temporary file.
     /// </summary>
-    /// <param name="inputs">The streams, each with a <see cref="Stream"/> of its own, and their places.</param>
-    /// <param name="output">Receives the result.</param>
-    /// <param name="size">The size of the scene; null for that of the first input.</param>
-    /// <param name="cancellationToken">Stops the work between packets.</param>
     /// <returns>For each input, the new id of each of its objects.</returns>
     /// <exception cref="InvalidInputException">The streams do not agree, or a position is not possible.</exception>
+    /// <exception cref="InvalidStreamException">An input is damaged.</exception>
     public static IReadOnlyList<IReadOnlyDictionary<int, int>> Compose(
-        IReadOnlyList<ComposeInput> inputs, Stream output, (int Width, int Height)? size = null,
+        IEnumerable<ComposeInput> inputs, Stream output, ComposeOptions? options = null,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(inputs);
         ArgumentNullException.ThrowIfNull(output);
-        if (inputs.Count == 0 || inputs.DistinctBy(input => input.Stream).Count() < inputs.Count)
-        {
-            throw new ArgumentException("There must be at least one input, and each needs a Stream of its own.", nameof(inputs));
-        }
-
-        if (size is { } scene
-            && (Math.Min(scene.Width, scene.Height) < 1 || Math.Max(scene.Width, scene.Height) > VideoFormat.MaxDimension))
-        {
-            throw new ArgumentOutOfRangeException(nameof(size), size, $"Each side must be from 1 to {VideoFormat.MaxDimension}.");
-        }
-
-        return Composer.Run(inputs, output, size, cancellationToken);
+        List<ComposeInput> placements = [.. inputs];
+        EditInput.RequireDistinct(placements.ConvertAll(input => input.Stream));
+        return Composer.Run(placements, output, options ?? new ComposeOptions(), cancellationToken);
     }
 
-    private static void Extract(Stream input, Stream output, Selection selection, bool enhancement, CancellationToken cancellation)
-    {
-        ArgumentNullException.ThrowIfNull(input);
-        ArgumentNullException.ThrowIfNull(output);
-        ArgumentNullException.ThrowIfNull(selection);
-        new Extractor(input, output, selection, enhancement).Run(cancellation);
-    }
+    /// <inheritdoc cref="Compose"/>
+    public static Task<IReadOnlyList<IReadOnlyDictionary<int, int>>> ComposeAsync(
+        IEnumerable<ComposeInput> inputs, Stream output, ComposeOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(
+            bridge => Compose(
+                inputs.Select(input => input with { Stream = bridge(input.Stream) }), bridge(output), options, cancellationToken),
+            cancellationToken);
 }

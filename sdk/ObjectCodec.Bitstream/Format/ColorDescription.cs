@@ -1,3 +1,5 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec;
 
 /// <summary>How samples map to colours. The codes are those of ITU-T H.273, where 2 means unspecified.</summary>
@@ -7,13 +9,13 @@ public sealed record ColorDescription
     public ColorRange Range { get; init; }
 
     /// <summary>Matrix coefficients: 1 is BT.709, 5 and 6 are BT.601, 9 is BT.2020.</summary>
-    public byte Matrix { get; init; } = 2;
+    public byte Matrix { get; init; } = ColorCodes.Unspecified;
 
     /// <summary>Colour primaries: 1 is BT.709 and sRGB, 9 is BT.2020.</summary>
-    public byte Primaries { get; init; } = 2;
+    public byte Primaries { get; init; } = ColorCodes.Unspecified;
 
     /// <summary>Transfer characteristics: 1 is BT.709, 13 is sRGB, 16 is PQ, 18 is HLG.</summary>
-    public byte Transfer { get; init; } = 2;
+    public byte Transfer { get; init; } = ColorCodes.Unspecified;
 
     /// <summary>Where subsampled chroma lies among its luma samples.</summary>
     public ChromaSiting Siting { get; init; }

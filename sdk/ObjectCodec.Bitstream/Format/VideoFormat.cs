@@ -17,7 +17,7 @@ public sealed record VideoFormat(int Width, int Height)
     /// <summary>Whether a straight, full-range alpha plane follows the colour planes.</summary>
     public bool HasAlpha { get; init; }
 
-    /// <summary>Pictures per second.</summary>
+    /// <summary>Frames per second.</summary>
     public Rational FrameRate { get; init; } = new(25, 1);
 
     /// <summary>A pixel's width over its height; 0:0 if unknown.</summary>

@@ -110,7 +110,11 @@ public sealed class StreamInfo
     /// <exception cref="InvalidStreamException">The stream is cut short, or damaged outside its chunks.</exception>
     /// <exception cref="UnsupportedException">The stream needs a later version.</exception>
     public static StreamInfo Read(Stream input, CancellationToken cancellationToken = default) =>
-        new(input, false, cancellationToken);
+        new(input, verify: false, cancellationToken);
+
+    /// <inheritdoc cref="Read"/>
+    public static Task<StreamInfo> ReadAsync(Stream input, CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(bridge => Read(bridge(input), cancellationToken), cancellationToken);
 
     /// <summary>
     /// Does as <see cref="Read"/>, and also checks every chunk's checksum and the seek index. It decodes no chunk.
@@ -118,5 +122,9 @@ public sealed class StreamInfo
     /// <exception cref="InvalidStreamException">The stream is cut short or damaged.</exception>
     /// <exception cref="UnsupportedException">The stream needs a later version.</exception>
     public static StreamInfo Verify(Stream input, CancellationToken cancellationToken = default) =>
-        new(input, true, cancellationToken);
+        new(input, verify: true, cancellationToken);
+
+    /// <inheritdoc cref="Verify"/>
+    public static Task<StreamInfo> VerifyAsync(Stream input, CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(bridge => Verify(bridge(input), cancellationToken), cancellationToken);
 }

@@ -84,7 +84,7 @@ internal static class MetadataMessage
             for (int id = (int)first, at = 0; id < next; id++, at += 3)
             {
                 colors[id] = run.HasRgb ? (run.Rgb[at] << 16) | (run.Rgb[at + 1] << 8) | run.Rgb[at + 2]
-                    : run.HasVocCount ? VocColor(id) : GrayColor(id);
+                    : run.HasVocCount ? LabelPalette.ColorOf(id) : LabelPalette.GrayOf(id);
             }
         }
 
@@ -111,8 +111,8 @@ internal static class MetadataMessage
 
     private static ColorRun? StandardRunAt(IReadOnlyDictionary<int, int> colors, int first)
     {
-        return Count(VocColor) is >= MinStandardRun and var voc ? new ColorRun { VocCount = voc }
-            : Count(GrayColor) is >= MinStandardRun and var gray ? new ColorRun { GrayCount = gray }
+        return Count(LabelPalette.ColorOf) is >= MinStandardRun and var voc ? new ColorRun { VocCount = voc }
+            : Count(LabelPalette.GrayOf) is >= MinStandardRun and var gray ? new ColorRun { GrayCount = gray }
             : null;
 
         uint Count(Func<int, int> standard)
@@ -125,18 +125,5 @@ internal static class MetadataMessage
 
             return (uint)(id - first);
         }
-    }
-
-    private static int GrayColor(int id) => id * 0x010101;
-
-    private static int VocColor(int id)
-    {
-        int color = 0;
-        for (int bit = 0; bit < 8; bit++)
-        {
-            color |= ((id >> bit) & 1) << (23 - (8 * (bit % 3)) - (bit / 3));
-        }
-
-        return color;
     }
 }

@@ -28,6 +28,9 @@ internal sealed class ContainerReader
     /// <summary>Whether no packet is to come.</summary>
     public bool Ended => _packets.Ended;
 
+    /// <summary>Whether the selected frames are over, before the stream is.</summary>
+    public bool IsPastRange => _packets.IsPastRange;
+
     public StreamHeader Header => _packets.Parser.Header;
 
     /// <summary>All metadata up to the last packet read.</summary>
@@ -80,7 +83,8 @@ internal sealed class ContainerReader
     /// <summary>Starts a reader that is fed by <see cref="Push"/>.</summary>
     public static ContainerReader ForPush(ReadOptions? options = null) => new(null, options ?? new ReadOptions());
 
-    public void Push(ReadOnlySpan<byte> bytes) => _source.Push(bytes);
+    /// <summary>Bytes past the frame range are dropped, since nothing would ever take them.</summary>
+    public void Push(ReadOnlySpan<byte> bytes) => _source.Push(IsPastRange ? [] : bytes);
 
     /// <summary>Says that no more bytes will be pushed, so that a stream cut short is noticed.</summary>
     public void Complete() => _source.Complete();

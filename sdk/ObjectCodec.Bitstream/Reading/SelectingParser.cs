@@ -47,6 +47,9 @@ internal sealed class SelectingParser
     /// <summary>Whether to pass over the segments outside the range, instead of returning them.</summary>
     public bool KeepsToRange { get; init; } = true;
 
+    /// <summary>Whether the frame range is over, so that the rest of the input is of no use.</summary>
+    public bool IsPastRange => _stopped;
+
     public bool Ended => _stopped || (Parser.Ended && _table is null && (_held.Count == 0 || !_inRange));
 
     /// <summary>Reads the header, the leading metadata and the first table.</summary>

@@ -5,14 +5,16 @@ namespace ObjectCodec;
 /// <summary>An object's id, or a name, which stands for every object that has it.</summary>
 public readonly record struct ObjectKey
 {
+    private readonly int _id;
+
     /// <summary>The object with an id.</summary>
-    public ObjectKey(int id) => Id = id;
+    public ObjectKey(int id) => _id = id;
 
     /// <summary>The objects with a name.</summary>
     public ObjectKey(string name) => Name = name ?? throw new ArgumentNullException(nameof(name));
 
-    /// <summary>The id, if <see cref="Name"/> is null.</summary>
-    public int Id { get; }
+    /// <summary>The id, or null if the key is a name.</summary>
+    public int? Id => Name is null ? _id : null;
 
     /// <summary>The name, or null if the key is an id.</summary>
     public string? Name { get; }
@@ -28,5 +30,5 @@ public readonly record struct ObjectKey
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int id) ? new ObjectKey(id) : new ObjectKey(text);
 
     /// <inheritdoc/>
-    public override string ToString() => Name ?? Id.ToString(CultureInfo.InvariantCulture);
+    public override string ToString() => Name ?? _id.ToString(CultureInfo.InvariantCulture);
 }

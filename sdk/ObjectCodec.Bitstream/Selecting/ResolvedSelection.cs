@@ -4,6 +4,7 @@ namespace ObjectCodec.Bitstream;
 internal sealed class ResolvedSelection
 {
     private const int MaxListed = 40;
+    private const int MaxNameLength = 80;
     private readonly SceneMetadata _metadata;
     private readonly HashSet<int>? _chosen;
     private readonly Dictionary<int, LayerCeiling>? _ceilings;
@@ -88,8 +89,8 @@ internal sealed class ResolvedSelection
 
     private List<int> Resolve(ObjectKey key)
     {
-        List<int> ids = key.Name is null
-            ? [key.Id]
+        List<int> ids = key.Id is { } id
+            ? [id]
             : [.. _metadata.ObjectNames.Where(pair => pair.Value == key.Name).Select(pair => pair.Key)];
         (_mentioned ??= []).Add((key.Name is null ? key.ToString() : $"named \"{key.Name}\"", ids));
         return ids;
@@ -107,5 +108,6 @@ internal sealed class ResolvedSelection
     }
 
     /// <summary>A name comes from the stream, so it must not steer or flood a terminal.</summary>
-    private static string Printable(string name) => string.Concat(name.Take(80).Select(c => char.IsControl(c) ? '?' : c));
+    private static string Printable(string name) =>
+        string.Concat(name.Take(MaxNameLength).Select(c => char.IsControl(c) ? '?' : c));
 }

@@ -1,23 +1,6 @@
 namespace ObjectCodec;
 
-/// <summary>The highest layers to keep. Null sets no ceiling.</summary>
-/// <param name="Spatial">The highest spatial layer.</param>
-/// <param name="Temporal">The highest temporal layer.</param>
-/// <param name="Quality">The highest quality layer.</param>
-public readonly record struct LayerCeiling(int? Spatial = null, int? Temporal = null, int? Quality = null)
-{
-    internal LayerCeiling Over(LayerCeiling other) =>
-        new(Spatial ?? other.Spatial, Temporal ?? other.Temporal, Quality ?? other.Quality);
-
-    internal Layer Over(Layer other) => new(Spatial ?? other.Spatial, Temporal ?? other.Temporal, Quality ?? other.Quality);
-}
-
-/// <summary>The pictures from one number up to, but not including, another, counted from 0 at the full frame rate.</summary>
-/// <param name="Start">The first picture.</param>
-/// <param name="End">The picture after the last; it may lie past the end of the stream.</param>
-public readonly record struct FrameRange(long Start, long End = long.MaxValue);
-
-/// <summary>Which objects, layers and pictures of a stream to decode or extract. It is immutable.</summary>
+/// <summary>Which objects, layers and frames of a stream to decode or extract. It is immutable.</summary>
 /// <example><c>Selection.All.WithObjects(1, "rider").WithLayers(spatial: 1).WithObjectLayers(1, temporal: 0)</c></example>
 public sealed class Selection
 {
@@ -42,13 +25,23 @@ public sealed class Selection
     /// <summary>Ceilings that replace <see cref="Layers"/> for single objects.</summary>
     public IReadOnlyDictionary<ObjectKey, LayerCeiling> ObjectLayers => (_objectLayers ?? []).AsReadOnly();
 
-    /// <summary>The chosen pictures, or null for all.</summary>
+    /// <summary>The chosen frames, or null for all.</summary>
     public FrameRange? Frames { get; }
 
     internal bool HasObjectLayers => _objectLayers is not null;
 
     /// <summary>Chooses these objects only, by id or name.</summary>
-    public Selection WithObjects(params IEnumerable<ObjectKey> objects) => new([.. objects], Layers, _objectLayers, Frames);
+    public Selection WithObjects(params IEnumerable<ObjectKey> objects)
+    {
+        ArgumentNullException.ThrowIfNull(objects);
+        return new Selection([.. objects], Layers, _objectLayers, Frames);
+    }
+
+    /// <summary>Chooses the objects with these ids only.</summary>
+    public Selection WithObjects(IEnumerable<int> ids) => WithObjects(ids.Select(id => new ObjectKey(id)));
+
+    /// <summary>Chooses the objects with these names only.</summary>
+    public Selection WithObjects(IEnumerable<string> names) => WithObjects(names.Select(name => new ObjectKey(name)));
 
     /// <summary>Keeps layers 0 to the given ones. A ceiling that is not given stays as it was.</summary>
     public Selection WithLayers(int? spatial = null, int? temporal = null, int? quality = null) =>
@@ -56,7 +49,7 @@ public sealed class Selection
 
     /// <summary>
     /// Gives an object ceilings of its own, lower or higher than the others'. The output has the size and the frame rate of the
-    /// highest ceiling of any chosen object; unless objects are chosen by <see cref="WithObjects"/>, the common ceiling counts too.
+    /// highest ceiling of any chosen object; unless <see cref="Objects"/> are chosen, the common ceiling counts too.
     /// </summary>
     public Selection WithObjectLayers(ObjectKey key, int? spatial = null, int? temporal = null, int? quality = null)
     {
@@ -65,7 +58,7 @@ public sealed class Selection
         return new Selection(Objects, Layers, ceilings, Frames);
     }
 
-    /// <summary>Chooses the pictures from <paramref name="start"/> up to, but not including, <paramref name="end"/>.</summary>
+    /// <summary>Chooses the frames from <paramref name="start"/> up to, but not including, <paramref name="end"/>.</summary>
     public Selection WithFrames(long start, long end = long.MaxValue)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(start);

@@ -105,7 +105,8 @@ internal static class HeaderSyntax
         int siting = coder.Bits("chroma_siting", 3, (int)given.Siting);
         coder.RequireKnown(siting <= (int)ChromaSiting.TopLeft, "chroma_siting", siting);
         var color = new ColorDescription { Range = (ColorRange)range, Siting = (ChromaSiting)siting };
-        return !coder.Flag("color_codes_flag", given is not { Matrix: 2, Primaries: 2, Transfer: 2 }) ? color : color with
+        bool hasCodes = (given.Matrix, given.Primaries, given.Transfer) != (color.Matrix, color.Primaries, color.Transfer);
+        return !coder.Flag("color_codes_flag", hasCodes) ? color : color with
         {
             Matrix = (byte)coder.Bits("matrix_coefficients", 8, given.Matrix),
             Primaries = (byte)coder.Bits("color_primaries", 8, given.Primaries),

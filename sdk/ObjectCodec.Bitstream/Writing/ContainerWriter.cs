@@ -25,6 +25,9 @@ internal sealed class ContainerWriter
 
     public long BytesWritten { get; private set; }
 
+    /// <summary>Is told after each packet how many pictures have been written.</summary>
+    public IProgress<long>? Progress { get; init; }
+
     /// <summary>
     /// Writes what the metadata says that no earlier metadata said, if anything. It applies from the next packet on.
     /// </summary>
@@ -92,6 +95,7 @@ internal sealed class ContainerWriter
         ordered.ForEach(item => item.Chunks.ForEach(chunk => Append(batch, chunk.Payload.Span)));
         Emit(batch);
         _output.Flush();
+        Progress?.Report(packet.EndPicture);
     }
 
     public void Write(OptionalPart part)

@@ -1,3 +1,5 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec.Media;
 
 /// <summary>
@@ -6,8 +8,8 @@ namespace ObjectCodec.Media;
 /// </summary>
 public sealed class PictureConverter
 {
-    private readonly VideoFormat source;
-    private readonly VideoFormat target;
+    private readonly VideoFormat input;
+    private readonly VideoFormat output;
     private readonly ColorMatrix[] matrices;
     private readonly bool keepsSampling;
     private readonly ChromaResampler? enlarger;
@@ -25,7 +27,7 @@ public sealed class PictureConverter
             throw new ArgumentException("Both formats must have the same size, and colour planes.", nameof(target));
         }
 
-        (this.source, this.target) = (source, target);
+        (input, output) = (source, target);
         matrices = [.. Enumerable.Range(0, target.ColorPlaneCount).Select(plane => ColorMatrix.Between(source, target, plane))];
         keepsSampling = source.Layout == target.Layout && source.Color.Matrix == target.Color.Matrix
             && source.Color.Siting == target.Color.Siting;
@@ -50,11 +52,12 @@ public sealed class PictureConverter
     {
         ArgumentNullException.ThrowIfNull(format);
         var color = layout == format.Layout ? format.Color
-            : layout == PixelLayout.Rgb ? format.Color with { Matrix = 0, Range = ColorRange.Full, Siting = ChromaSiting.Center }
+            : layout == PixelLayout.Rgb
+                ? format.Color with { Matrix = ColorCodes.Identity, Range = ColorRange.Full, Siting = ChromaSiting.Center }
             : format.Layout != PixelLayout.Rgb ? format.Color
             : format.Color with
             {
-                Matrix = 6,
+                Matrix = ColorCodes.Bt601,
                 Range = layout == PixelLayout.Gray ? ColorRange.Full : ColorRange.Limited,
                 Siting = layout == PixelLayout.Yuv422 ? ChromaSiting.Left : ChromaSiting.Center,
             };
@@ -62,54 +65,54 @@ public sealed class PictureConverter
     }
 
     /// <summary>Converts one picture into another.</summary>
-    public void Convert(Picture from, Picture to)
+    public void Convert(Picture source, Picture target)
     {
-        PictureChecks.Require(from, source);
-        PictureChecks.Require(to, target);
-        var alpha = source.HasAlpha ? from.Plane(source.ColorPlaneCount) : default;
-        enlarger?.Enlarge(from.Plane(1), alpha, fullSize[1]);
-        enlarger?.Enlarge(from.Plane(2), alpha, fullSize[2]);
+        PictureChecks.Require(source, input);
+        PictureChecks.Require(target, output);
+        var alpha = input.HasAlpha ? source.Plane(input.ColorPlaneCount) : default;
+        enlarger?.Enlarge(source.Plane(1), alpha, fullSize[1]);
+        enlarger?.Enlarge(source.Plane(2), alpha, fullSize[2]);
         for (int plane = 0; plane < matrices.Length; plane++)
         {
-            Span<ushort> Input(int index) => keepsSampling ? from.Plane(plane)
-                : index > 0 && enlarger is not null ? fullSize[index] : from.Plane(Math.Min(index, source.ColorPlaneCount - 1));
+            Span<ushort> Input(int index) => keepsSampling ? source.Plane(plane)
+                : index > 0 && enlarger is not null ? fullSize[index] : source.Plane(Math.Min(index, input.ColorPlaneCount - 1));
             bool reduces = plane > 0 && reducer is not null;
-            matrices[plane].Apply(Input(0), Input(1), Input(2), reduces ? fullSize[0] : to.Plane(plane));
+            matrices[plane].Apply(Input(0), Input(1), Input(2), reduces ? fullSize[0] : target.Plane(plane));
             if (reduces)
             {
-                reducer!.Reduce(fullSize[0], alpha, to.Plane(plane));
+                reducer!.Reduce(fullSize[0], alpha, target.Plane(plane));
             }
 
-            if (source.HasAlpha && !target.HasAlpha)
+            if (input.HasAlpha && !output.HasAlpha)
             {
-                BlendOverBlack(to, plane, from);
+                BlendOverBlack(target, plane, source);
             }
         }
 
-        if (target.HasAlpha && source.HasAlpha)
+        if (output.HasAlpha && input.HasAlpha)
         {
-            ColorMatrix.Rescale(source.BitDepth, target.BitDepth).Apply(alpha, alpha, alpha, to.Plane(target.ColorPlaneCount));
+            ColorMatrix.Rescale(input.BitDepth, output.BitDepth).Apply(alpha, alpha, alpha, target.Plane(output.ColorPlaneCount));
         }
-        else if (target.HasAlpha)
+        else if (output.HasAlpha)
         {
-            to.Plane(target.ColorPlaneCount).Fill((ushort)((1 << target.BitDepth) - 1));
+            target.Plane(output.ColorPlaneCount).Fill((ushort)((1 << output.BitDepth) - 1));
         }
     }
 
     private static bool IsSubsampled(VideoFormat format) => format.Layout is PixelLayout.Yuv420 or PixelLayout.Yuv422;
 
-    private void BlendOverBlack(Picture to, int plane, Picture from)
+    private void BlendOverBlack(Picture target, int plane, Picture source)
     {
-        int black = ColorMatrix.Levels(target, plane).Zero, opaque = 4 * ((1 << source.BitDepth) - 1);
-        int shiftX = plane > 0 && IsSubsampled(target) ? 1 : 0, shiftY = plane > 0 && target.Layout == PixelLayout.Yuv420 ? 1 : 0;
-        for (int y = 0; y < target.PlaneHeight(plane); y++)
+        int black = ColorMatrix.Levels(output, plane).Zero, opaque = 4 * ((1 << input.BitDepth) - 1);
+        int shiftX = plane > 0 && IsSubsampled(output) ? 1 : 0, shiftY = plane > 0 && output.Layout == PixelLayout.Yuv420 ? 1 : 0;
+        for (int y = 0; y < output.PlaneHeight(plane); y++)
         {
-            var row = to.Row(plane, y);
-            var upper = from.Row(source.ColorPlaneCount, y << shiftY);
-            var lower = from.Row(source.ColorPlaneCount, Math.Min((y << shiftY) + shiftY, source.Height - 1));
+            var row = target.Row(plane, y);
+            var upper = source.Row(input.ColorPlaneCount, y << shiftY);
+            var lower = source.Row(input.ColorPlaneCount, Math.Min((y << shiftY) + shiftY, input.Height - 1));
             for (int x = 0; x < row.Length; x++)
             {
-                int left = x << shiftX, right = Math.Min(left + shiftX, source.Width - 1);
+                int left = x << shiftX, right = Math.Min(left + shiftX, input.Width - 1);
                 int cover = upper[left] + upper[right] + lower[left] + lower[right];
                 if (cover != opaque)
                 {

@@ -1,3 +1,5 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec.Media;
 
 /// <summary>What ffmpeg calls pixel formats and colour tags.</summary>
@@ -22,7 +24,8 @@ internal static class FfmpegNames
         "bt1361e", "iec61966-2-1", "bt2020-10", "bt2020-12", "smpte2084", "smpte428", "arib-std-b67",
     ];
 
-    public static byte CodeOf(string?[] names, string name) => (byte)(Array.IndexOf(names, name) is >= 0 and int code ? code : 2);
+    public static byte CodeOf(string?[] names, string name) =>
+        Array.IndexOf(names, name) is >= 0 and int code ? (byte)code : ColorCodes.Unspecified;
 
     /// <summary>RGB travels packed, since ffmpeg's way from packed to planar RGB is not always exact.</summary>
     public static bool IsPacked(VideoFormat format) =>

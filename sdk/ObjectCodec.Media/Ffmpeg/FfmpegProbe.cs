@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ObjectCodec.Bitstream;
 
 namespace ObjectCodec.Media;
 
@@ -80,7 +81,8 @@ internal sealed partial record FfmpegProbe(VideoFormat Format, string[] Argument
         return new ColorDescription
         {
             Range = isFull ? ColorRange.Full : Tag("range") == "tv" ? ColorRange.Limited : ColorRange.Unspecified,
-            Matrix = (byte)(layout == PixelLayout.Rgb ? 0 : matrix == 0 ? 2 : matrix),
+            Matrix = layout == PixelLayout.Rgb ? ColorCodes.Identity
+                : matrix == ColorCodes.Identity ? ColorCodes.Unspecified : matrix,
             Primaries = FfmpegNames.CodeOf(FfmpegNames.Primaries, Tag("primaries")),
             Transfer = FfmpegNames.CodeOf(FfmpegNames.Transfers, Tag("trc")),
             Siting = Siting().Match(log).Groups[1].Value switch

@@ -71,12 +71,6 @@ public sealed class OutputStream : Stream
     /// <inheritdoc/>
     public override long Position { get => written; set => throw new NotSupportedException(); }
 
-    /// <summary>
-    /// Deletes every uncommitted output of this process, image sequences included, and refuses new ones.
-    /// For the handler of a signal that is about to end the process.
-    /// </summary>
-    public static void AbandonAll() => Staging.AbandonAll();
-
     /// <summary>Closes the file and gives it its final name.</summary>
     public void Commit()
     {

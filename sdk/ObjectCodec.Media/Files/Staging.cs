@@ -61,6 +61,7 @@ internal static class Staging
         }
     }
 
+    /// <summary>Deletes every uncommitted output and refuses new ones, before a signal ends the process.</summary>
     public static void AbandonAll()
     {
         lock (Gate)

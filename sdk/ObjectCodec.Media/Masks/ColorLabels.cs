@@ -1,3 +1,5 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec.Media;
 
 /// <summary>

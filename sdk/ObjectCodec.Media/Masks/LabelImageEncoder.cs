@@ -1,3 +1,5 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec.Media;
 
 /// <summary>Encodes label maps as PNG in the way that the source stored them, or the nearest way that holds their ids.</summary>

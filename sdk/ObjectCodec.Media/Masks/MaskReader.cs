@@ -1,16 +1,16 @@
 namespace ObjectCodec.Media;
 
 /// <summary>
-/// Reads label images, a folder of masks for each object, or COCO and YouTube-VIS JSON, one picture at a time. It keeps no
-/// file open between calls.
+/// Reads label images, a folder of masks for each object, or COCO and YouTube-VIS JSON, one picture at a time.
 /// </summary>
-public sealed class MaskReader
+public sealed class MaskReader : IDisposable
 {
     private readonly MaskSource source;
     private readonly IReadOnlyCollection<int> ignored;
     private readonly ObjectMasks masks;
     private LabelMap? painted;
     private int next;
+    private bool disposed;
 
     private MaskReader(MaskSource source, string name, MaskReaderOptions options)
     {
@@ -72,7 +72,7 @@ public sealed class MaskReader
 
     /// <summary>Checks the count of a video whose length showed only at its end.</summary>
     /// <exception cref="InvalidInputException">The counts differ.</exception>
-    public void CheckCount(string videoName, long frameCount)
+    internal void CheckCount(string videoName, long frameCount)
     {
         if (frameCount != FrameCount)
         {
@@ -84,6 +84,7 @@ public sealed class MaskReader
     public bool Read(LabelMap labels)
     {
         ArgumentNullException.ThrowIfNull(labels);
+        ObjectDisposedException.ThrowIf(disposed, this);
         if (labels.Width != Width || labels.Height != Height)
         {
             throw new ArgumentException($"The map is {labels.Width}x{labels.Height}, but must be {Width}x{Height}.", nameof(labels));
@@ -116,6 +117,7 @@ public sealed class MaskReader
     /// <param name="picture">The texture that all the objects share, if any.</param>
     public IReadOnlyList<ObjectPicture>? ReadObjects(Picture? picture = null)
     {
+        ObjectDisposedException.ThrowIf(disposed, this);
         painted ??= new LabelMap(Width, Height);
         if (source is not ObjectMaskSource apart || next == FrameCount)
         {
@@ -152,6 +154,9 @@ public sealed class MaskReader
         next += skipped;
         return skipped;
     }
+
+    /// <summary>Ends the reading.</summary>
+    public void Dispose() => disposed = true;
 
     /// <summary>Whether numbers rise in equal steps, as when every fifth picture was kept.</summary>
     private static bool IsEven(IReadOnlyList<long> numbers) => numbers.Zip(numbers.Skip(1), (a, b) => b - a).Distinct().Count() <= 1;

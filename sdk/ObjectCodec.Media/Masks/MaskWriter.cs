@@ -9,14 +9,14 @@ public sealed class MaskWriter : IDisposable
     private readonly int width;
     private readonly int height;
     private readonly NumberedOutput? images;
-    private readonly IObjectMaskSink? objects;
+    private readonly IObjectMaskSink? sink;
     private readonly LabelImageEncoder encoder = new();
     private readonly ObjectMasks masks;
     private LabelMap? painted;
 
-    private MaskWriter(int width, int height, SceneMetadata metadata, NumberedOutput? images, IObjectMaskSink? objects)
+    private MaskWriter(int width, int height, SceneMetadata metadata, NumberedOutput? images, IObjectMaskSink? sink)
     {
-        (this.width, this.height, this.images, this.objects) = (width, height, images, objects);
+        (this.width, this.height, this.images, this.sink) = (width, height, images, sink);
         (Metadata, masks) = (metadata, new ObjectMasks(width, height));
     }
 
@@ -24,7 +24,7 @@ public sealed class MaskWriter : IDisposable
     public SceneMetadata Metadata { get; set => field = value ?? throw new ArgumentNullException(nameof(value)); }
 
     /// <summary>Whether the form stores objects apart, and so keeps the parts that other objects cover.</summary>
-    public bool KeepsOverlaps => objects is not null;
+    public bool KeepsOverlaps => sink is not null;
 
     /// <summary>Starts an output.</summary>
     /// <param name="path">A .json file, a folder, a pattern such as masks/%05d.png, or one .png file.</param>
@@ -69,26 +69,26 @@ public sealed class MaskWriter : IDisposable
         }
 
         images?.Write(stream => encoder.Encode(labels, Metadata, stream));
-        if (objects is not null)
+        if (sink is not null)
         {
-            masks.IdsIn(labels).FindAll(id => id != 0).ForEach(id => objects.Write(id, NameOf(id), masks.Extract(labels, id, 0)));
-            objects.EndPicture();
+            masks.IdsIn(labels).FindAll(id => id != 0).ForEach(id => sink.Write(id, NameOf(id), masks.Extract(labels, id, 0)));
+            sink.EndPicture();
         }
     }
 
     /// <summary>Writes the next picture's objects, given from back to front.</summary>
-    public void Write(IReadOnlyList<ObjectPicture> scene)
+    public void Write(IReadOnlyList<ObjectPicture> objects)
     {
-        ArgumentNullException.ThrowIfNull(scene);
-        if (scene.Any(item => !item.Mask.IsEmpty && item.Mask.Length != width * height))
+        ArgumentNullException.ThrowIfNull(objects);
+        if (objects.Any(item => !item.Mask.IsEmpty && item.Mask.Length != width * height))
         {
-            throw new ArgumentException($"Each mask must have {width}x{height} bytes, or none.", nameof(scene));
+            throw new ArgumentException($"Each mask must have {width}x{height} bytes, or none.", nameof(objects));
         }
 
-        if (objects is null)
+        if (sink is null)
         {
             (painted ??= new LabelMap(width, height)).Labels.Clear();
-            foreach (var item in scene)
+            foreach (var item in objects)
             {
                 ObjectMasks.Paint(item.Mask.Span, item.Id, painted);
             }
@@ -97,31 +97,31 @@ public sealed class MaskWriter : IDisposable
             return;
         }
 
-        foreach (var item in scene.Where(item => item.Id != 0))
+        foreach (var item in objects.Where(item => item.Id != 0))
         {
             if (item.Mask.IsEmpty)
             {
                 masks.Buffer(0).AsSpan().Fill(1);
             }
 
-            objects.Write(item.Id, NameOf(item.Id), item.Mask.IsEmpty ? masks.Buffer(0) : item.Mask.Span);
+            sink.Write(item.Id, NameOf(item.Id), item.Mask.IsEmpty ? masks.Buffer(0) : item.Mask.Span);
         }
 
-        objects.EndPicture();
+        sink.EndPicture();
     }
 
     /// <summary>Finishes the output and gives its files their names.</summary>
     public void Commit()
     {
         images?.Commit();
-        objects?.Commit();
+        sink?.Commit();
     }
 
     /// <inheritdoc/>
     public void Dispose()
     {
         images?.Dispose();
-        objects?.Dispose();
+        sink?.Dispose();
     }
 
     private string? NameOf(int id) => Metadata.ObjectNames.GetValueOrDefault(id);

@@ -27,7 +27,7 @@ public sealed class VideoWriter : IDisposable
     }
 
     /// <summary>Whether a path names images or a kind of video file in which transparency is usual.</summary>
-    public static bool ShowsTransparency(string path) =>
+    internal static bool ShowsTransparency(string path) =>
         Path.GetExtension(NumberedOutput.Expand(path)).ToUpperInvariant()
             is ".PNG" or ".APNG" or ".WEBM" or ".WEBP" or ".MOV" or ".GIF";
 

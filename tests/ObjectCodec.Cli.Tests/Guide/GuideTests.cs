@@ -70,6 +70,22 @@ public sealed partial class GuideTests : CommandTest
         areas.Should().Equal(Enumerable.Range(0, Count).Select(number => Labels(number).Count(label => label == 1)));
     }
 
+    [Test]
+    public async Task Streams_are_written_asynchronously()
+    {
+        await using (Stream recorded = File.Create(At("recorded.ovc")), served = File.Create(At("served.ovc")))
+        {
+            byte[][] camera = [new byte[16 * 8], [.. Enumerable.Repeat((byte)200, 16 * 8)]];
+            await Samples.RecordAsync(camera.ToAsyncEnumerable(), 16, 8, recorded, CancellationToken.None);
+            await Samples.ServeAsync([1, 7], 12_000, served, CancellationToken.None);
+        }
+
+        Run("decode ~recorded.ovc -o ~recorded.y4m");
+        Load("recorded.y4m")[1].Plane(0)[0].Should().BeCloseTo(200, 4);
+        Run("extract ~scene.ovc --objects 1,7 --bitrate 12k -o ~a.ovc");
+        ShouldBeSame("served.ovc", "a.ovc");
+    }
+
     private static string Embedded(string name)
     {
         using var reader = new StreamReader(typeof(GuideTests).Assembly.GetManifestResourceStream(name)!);

@@ -8,7 +8,7 @@ internal static class Samples
     public static void Encode()
     {
         using var video = VideoReader.Open("frames", new VideoReaderOptions { Lossy = true });
-        var masks = MaskReader.Open("masks");
+        using var masks = MaskReader.Open("masks");
         masks.CheckMatches(video);
         using var output = File.Create("scene.ovc");
         using var encoder = new VideoEncoder(output, video.Format, new EncoderOptions { Qp = 24, Metadata = masks.Metadata });
@@ -43,7 +43,7 @@ internal static class Samples
 
         input.Position = 0;
         using var rest = File.Create("rest.ovc");
-        StreamEditor.ExtractEnhancement(input, rest, small);
+        StreamEditor.Extract(input, rest, small, new ExtractOptions { Enhancement = true });
     }
 
     public static void Send(Stream connection, VideoFormat format, IEnumerable<Picture> camera)
@@ -71,13 +71,34 @@ internal static class Samples
         }
     }
 
-    public static async Task CountPixelsAsync(Stream connection, List<int> areas, CancellationToken cancellationToken)
+    public static async Task CountPixelsAsync(Stream requestBody, List<int> areas, CancellationToken aborted)
     {
         using var decoder = new LiveDecoder(new DecoderOptions { MasksOnly = true });
-        await foreach (var frame in decoder.ReadFramesAsync(connection, cancellationToken))
+        await foreach (var frame in decoder.ReadFramesAsync(requestBody, aborted))
         {
             areas.Add(frame.Labels.Labels.Count((ushort)1));
         }
+    }
+
+    public static async Task RecordAsync(
+        IAsyncEnumerable<byte[]> camera, int width, int height, Stream responseBody, CancellationToken aborted)
+    {
+        var picture = new Picture(new VideoFormat(width, height) { Layout = PixelLayout.Gray });
+        using var encoder = new VideoEncoder(responseBody, picture.Format);
+        await foreach (byte[] bytes in camera)
+        {
+            picture.CopyFrom(0, bytes);
+            await encoder.WriteAsync(picture, cancellationToken: aborted);
+        }
+
+        await encoder.FinishAsync(aborted);
+    }
+
+    public static async Task ServeAsync(int[] ids, long bitsPerSecond, Stream responseBody, CancellationToken aborted)
+    {
+        await using var input = File.OpenRead("scene.ovc");
+        var options = new ExtractOptions { Bitrate = bitsPerSecond };
+        await StreamEditor.ExtractAsync(input, responseBody, Selection.All.WithObjects(ids), options, aborted);
     }
 
     public static void Edit()

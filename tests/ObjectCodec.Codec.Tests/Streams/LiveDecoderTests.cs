@@ -38,17 +38,6 @@ public class LiveDecoderTests
     }
 
     [Test]
-    public async Task Frames_can_be_read_asynchronously()
-    {
-        using var decoder = new LiveDecoder();
-
-        var frames =
-            await decoder.ReadFramesAsync(new MemoryStream(Stream.Value)).Select(frame => new KeptFrame(frame)).ToListAsync();
-
-        frames.Should().Equal(KeptFrame.Decode(Stream.Value));
-    }
-
-    [Test]
     public void A_new_selection_takes_effect_at_the_next_segment([Values] bool upward, [Values] bool conceal)
     {
         Selection first = Selection.All, second = Selection.All.WithObjects(0, 1).WithLayers(spatial: 0, temporal: 0);

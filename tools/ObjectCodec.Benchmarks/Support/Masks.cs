@@ -12,7 +12,7 @@ internal static class Masks
     /// </summary>
     public static List<byte[]> Load(string path, List<Picture> video)
     {
-        var reader = MaskReader.Open(path, new MaskReaderOptions { Meaning = LabelMeaning.Values });
+        using var reader = MaskReader.Open(path, new MaskReaderOptions { Meaning = LabelMeaning.Values });
         if ((reader.Width, reader.Height) != (video[0].Format.Width, video[0].Format.Height) || reader.FrameCount < video.Count)
         {
             throw new InvalidInputException($"The masks in {path} differ from their video in size or number.");

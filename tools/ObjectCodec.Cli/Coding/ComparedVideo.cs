@@ -22,7 +22,7 @@ internal sealed class ComparedVideo : IDisposable
         stream = StreamFiles.Open(path);
         try
         {
-            StreamFiles.Attribute([path], () => decoder = new VideoDecoder(stream));
+            StreamFiles.Attribute(path, () => decoder = new VideoDecoder(stream));
             if (Format.Layout == PixelLayout.None)
             {
                 throw new InvalidInputException($"{path} holds masks alone, so there are no pictures to compare.");
@@ -49,7 +49,7 @@ internal sealed class ComparedVideo : IDisposable
         Picture? next = null;
         if (reader is null)
         {
-            StreamFiles.Attribute([Name], () => next = decoder!.ReadFrame()?.Picture);
+            StreamFiles.Attribute(Name, () => next = decoder!.ReadFrame()?.Picture);
         }
         else if (reader.Read(picture ??= new Picture(Format)))
         {

@@ -26,7 +26,7 @@ internal sealed class CompareCommand : ToolCommand
     protected override void Run(OptionValues args, Terminal terminal)
     {
         var (paths, options) = (args.Paths(inputs), reading.Read(args, terminal));
-        var masks = masking.Open(args, terminal);
+        using var masks = masking.Open(args, terminal);
         using var reference = new ComparedVideo(paths[0], options);
         using var test = new ComparedVideo(paths[1], options);
         var format = reference.Format;

@@ -27,13 +27,14 @@ internal sealed class ComposeCommand : ToolCommand
     protected override void Run(OptionValues args, Terminal terminal)
     {
         string[] paths = args.Paths(inputs);
-        var (places, order, sceneSize) =
-            (PerInput(args, positions, paths.Length, 2), PerInput(args, depths, paths.Length, 1), args.Size(size));
+        var (places, order) = (PerInput(args, positions, paths.Length, 2), PerInput(args, depths, paths.Length, 1));
+        var scene = args.Size(size);
+        var options = new ComposeOptions { Width = scene?.Width, Height = scene?.Height, Progress = terminal };
         output.Edit(args, terminal, paths, (streams, result) =>
         {
             var placed = streams.Select(
                 (stream, at) => new ComposeInput(stream) { X = places[at][0], Y = places[at][1], Depth = order[at][0] });
-            foreach (var (path, ids) in paths.Zip(StreamEditor.Compose([.. placed], result, sceneSize)))
+            foreach (var (path, ids) in paths.Zip(StreamEditor.Compose(placed, result, options)))
             {
                 foreach (var (old, id) in ids.Where(pair => pair.Key != pair.Value))
                 {

@@ -46,7 +46,8 @@ internal sealed class EncodeCommand : ToolCommand
         var (options, range) = (coding.Read(args), args.Frames(frames) ?? new FrameRange(0));
         var pictures = reading.Read(args, terminal) with { Lossy = !options.Lossless };
         using var stream = output.Open(args);
-        using var scene = new SceneInput(paths, pictures, masking.Open(args, terminal), options);
+        using var masks = masking.Open(args, terminal);
+        using var scene = new SceneInput(paths, pictures, masks, options);
         var writing = new VideoWriterOptions { Overwrite = output.Overwrite(args), OnWarning = terminal.Warn };
         using var reconstruction = args.Text(recon) is { } path ? new FrameWriter(path, scene.Format, writing) : null;
         options = coding.WithObjects(options, args, Describe(args, scene.Metadata));
@@ -72,9 +73,9 @@ internal sealed class EncodeCommand : ToolCommand
             ? $"{(scene.Format.Layout == PixelLayout.Rgb ? "first plane" : "luma")} {totals.Psnr:0.00} dB"
             : "exact";
         terminal.Summarize(
-            $"{output.Name(args)}: {Words.Count(totals.Frames, "picture")} of {scene.Format.Width}x{scene.Format.Height}, " +
-            $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.Frames, scene.Format)}, {quality}, " +
-            $"{totals.Frames / terminal.Elapsed.TotalSeconds:0.0} fps");
+            $"{output.Name(args)}: {Words.Count(totals.FrameCount, "picture")} of {scene.Format.Width}x{scene.Format.Height}, " +
+            $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.FrameCount, scene.Format)}, {quality}, " +
+            $"{totals.FrameCount / terminal.Elapsed.TotalSeconds:0.0} fps");
     }
 
     private static VideoEncoder Start(Stream stream, VideoFormat format, EncoderOptions options)

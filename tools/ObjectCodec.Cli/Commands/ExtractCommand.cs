@@ -28,23 +28,17 @@ internal sealed class ExtractCommand : ToolCommand
     protected override void Run(OptionValues args, Terminal terminal)
     {
         var selection = selecting.Read(args);
-        long? rate = args.BitRate(bitRate);
-        output.Edit(args, terminal, args.Paths(input), (streams, result) =>
+        var options =
+            new ExtractOptions { Bitrate = args.BitRate(bitRate), Enhancement = args.Has(enhancement), Progress = terminal };
+        string[] paths = args.Paths(input);
+        output.Edit(args, terminal, paths, (streams, result) => StreamFiles.Attribute(paths[0], () =>
         {
-            if (rate is not null)
+            var layers = StreamEditor.Extract(streams[0], result, selection, options).Layers;
+            if (options.Bitrate is not null)
             {
-                var layers = StreamEditor.ExtractToBitrate(streams[0], result, rate.Value, selection, args.Has(enhancement)).Layers;
                 terminal.Summarize(
                     $"Layers that fit: spatial {layers.Spatial}, temporal {layers.Temporal}, quality {layers.Quality}");
             }
-            else if (args.Has(enhancement))
-            {
-                StreamEditor.ExtractEnhancement(streams[0], result, selection);
-            }
-            else
-            {
-                StreamEditor.Extract(streams[0], result, selection);
-            }
-        });
+        }));
     }
 }

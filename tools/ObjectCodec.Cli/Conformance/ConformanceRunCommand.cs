@@ -82,6 +82,7 @@ internal sealed class ConformanceRunCommand : ToolCommand
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
         return runner.RunAsync(chosen, stop.Token).GetAwaiter().GetResult();
     }
 

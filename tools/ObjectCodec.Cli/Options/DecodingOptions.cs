@@ -12,13 +12,6 @@ internal sealed class DecodingOptions(ToolCommand command)
     public DecoderOptions Read(OptionValues args) => new()
     {
         Threads = args.Number(threads, 0, 1024) ?? 0,
-        Limits = !args.Has(noLimits) ? DecoderLimits.Default : DecoderLimits.Default with
-        {
-            MaxPixels = (long)VideoFormat.MaxDimension * VideoFormat.MaxDimension,
-            MaxObjects = ushort.MaxValue + 1,
-            MaxMemoryBytes = long.MaxValue,
-            MaxFrames = long.MaxValue,
-            MaxPixelsPerByte = int.MaxValue,
-        },
+        Limits = args.Has(noLimits) ? DecoderLimits.None : DecoderLimits.Default,
     };
 }

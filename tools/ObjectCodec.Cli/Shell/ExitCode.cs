@@ -22,7 +22,6 @@ internal static class ExitCodes
         UsageException => ExitCode.WrongUsage,
         UnsupportedException or OutOfMemoryException => ExitCode.Unsupported,
         ObjectCodecException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
-        OperationCanceledException => ExitCode.Interrupted,
         _ => null,
     };
 }

@@ -5,8 +5,13 @@ internal static class StreamFiles
 {
     public static string NameOf(string path) => path == "-" ? "standard input" : path;
 
-    public static void Read(string path, Action<Stream> read) => Read([path], streams => read(streams[0]));
+    public static void Read(string path, Action<Stream> read)
+    {
+        using var stream = Open(path);
+        Attribute(path, () => read(stream));
+    }
 
+    /// <summary>An edit of several streams names the faulty one itself.</summary>
     public static void Read(string[] paths, Action<IReadOnlyList<Stream>> read)
     {
         List<Stream> streams = [];
@@ -17,7 +22,7 @@ internal static class StreamFiles
                 streams.Add(Open(path));
             }
 
-            Attribute(paths, () => read(streams));
+            read(streams);
         }
         finally
         {
@@ -30,7 +35,7 @@ internal static class StreamFiles
         : throw new InvalidInputException(
             Directory.Exists(path) ? $"{path} is a folder, not a stream." : $"{path}: there is no such file.");
 
-    public static void Attribute(string[] paths, Action read)
+    public static void Attribute(string path, Action read)
     {
         try
         {
@@ -38,32 +43,11 @@ internal static class StreamFiles
         }
         catch (InvalidStreamException error)
         {
-            string? culprit = paths.Length == 1 ? paths[0] : Array.Find(paths, IsDamaged);
-            throw new InvalidStreamException($"{(culprit is null ? "An input" : NameOf(culprit))}: {error.Message}", error);
+            throw new InvalidStreamException($"{NameOf(path)}: {error.Message}", error);
         }
-        catch (UnsupportedException error) when (paths.Length == 1)
+        catch (UnsupportedException error)
         {
-            throw new UnsupportedException($"{NameOf(paths[0])}: {error.Message}");
-        }
-    }
-
-    private static bool IsDamaged(string path)
-    {
-        // A pipe has been used up, and shows no length.
-        if (path == "-" || new FileInfo(path).Length == 0)
-        {
-            return false;
-        }
-
-        try
-        {
-            using var stream = File.OpenRead(path);
-            StreamInfo.Verify(stream);
-            return false;
-        }
-        catch (InvalidStreamException)
-        {
-            return true;
+            throw new UnsupportedException($"{NameOf(path)}: {error.Message}", error);
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace ObjectCodec.Cli;
 
 /// <summary>Results go to standard output; messages, and progress if somebody is watching, to standard error.</summary>
-internal sealed class Terminal(TextWriter? output = null, TextWriter? messages = null, bool? isWatched = null)
+internal sealed class Terminal(TextWriter? output = null, TextWriter? messages = null, bool? isWatched = null) : IProgress<long>
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
@@ -32,6 +32,9 @@ internal sealed class Terminal(TextWriter? output = null, TextWriter? messages =
     public void Warn(string text) => WriteMessage($"objcodec: warning: {text}");
 
     public void Fail(string text) => WriteMessage($"objcodec: {text}");
+
+    /// <summary>Shows how many pictures are done, where their total is not known.</summary>
+    public void Report(long value) => ShowProgress(value, null);
 
     public void ShowProgress(long done, long? total)
     {

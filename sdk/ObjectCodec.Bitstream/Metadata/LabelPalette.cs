@@ -1,4 +1,4 @@
-namespace ObjectCodec.Media;
+namespace ObjectCodec.Bitstream;
 
 /// <summary>The colours of PASCAL VOC, which most segmentation tools share, carried on to 16-bit ids.</summary>
 internal static class LabelPalette
@@ -15,5 +15,7 @@ internal static class LabelPalette
         return color;
     }
 
-    public static bool IsGray(int color) => color == (color & 0xFF) * 0x010101;
+    public static int GrayOf(int level) => level * 0x010101;
+
+    public static bool IsGray(int color) => color == GrayOf(color & 0xFF);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ObjectCodec.Media;
+namespace ObjectCodec;
 
 /// <summary>
 /// Moves samples between bytes and 16-bit words. Memory sets the pace, and 128-bit code is compiled ahead of time.
