@@ -40,7 +40,8 @@ internal static class Exports
                 ["description"] = $"ObjectCodec conformance cases of the {profile.Key} profile",
                 ["test_vectors"] = vectors,
             };
-            yield return ($"test_suites/{name}.json", Text(suite.ToJsonString(new JsonSerializerOptions { WriteIndented = true })));
+            yield return ($"test_suites/{name}.json",
+                Text(suite.ToJsonString(new JsonSerializerOptions { WriteIndented = true })));
         }
     }
 

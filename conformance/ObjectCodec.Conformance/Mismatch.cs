@@ -63,12 +63,3 @@ internal sealed record Mismatch(uint Picture, string Plane, WrongSample? Sample)
 
 /// <summary>A sample by its place in its own plane, and the object that is in front there.</summary>
 internal sealed record WrongSample(int X, int Y, int Expected, int Actual, int? ObjectId);
-
-internal sealed partial class Output
-{
-    public int SampleBytes => BitDepth > 8 ? 2 : 1;
-
-    public int TotalBytes => Pictures.Count * Enumerable.Range(0, Planes.Count).Sum(PlaneBytes);
-
-    public int PlaneBytes(int plane) => (int)(Planes[plane].Width * Planes[plane].Height) * SampleBytes;
-}

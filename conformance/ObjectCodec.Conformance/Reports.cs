@@ -9,7 +9,8 @@ internal static class Reports
 {
     /// <summary>Such as "198 pass, 2 mismatch".</summary>
     public static string Summary(CaseResult[] results) => string.Join(", ", results
-        .CountBy(result => result.Verdict).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {CaseResult.NameOf(pair.Key)}"));
+        .CountBy(result => result.Verdict).OrderBy(pair => pair.Key)
+        .Select(pair => $"{pair.Value} {CaseResult.NameOf(pair.Key)}"));
 
     public static string Json(string decoder, CaseResult[] results) => new JsonObject
     {
@@ -38,7 +39,8 @@ internal static class Reports
                 new XAttribute("name", result.Case.Name),
                 new XAttribute("time", Seconds(result)),
                 Fault(result) is not { } fault ? null
-                    : new XElement(fault, new XAttribute("type", result.VerdictName), new XAttribute("message", result.Detail))))))
+                    : new XElement(
+                        fault, new XAttribute("type", result.VerdictName), new XAttribute("message", result.Detail))))))
             .ToString();
     }
 

@@ -81,7 +81,8 @@ internal sealed record Runner(string Command)
             string input = Path.Join(folder.FullName, item.Stream), output = Path.Join(folder.FullName, "output.yuv");
             await File.WriteAllBytesAsync(input, Suite.Read(item.Stream), cancellation);
             var clock = Stopwatch.StartNew();
-            var (exitCode, message) = await DecoderProcess.RunAsync(Command, input, output, item.Selection, Timeout, cancellation);
+            var (exitCode, message) =
+                await DecoderProcess.RunAsync(Command, input, output, item.Selection, Timeout, cancellation);
             var time = clock.Elapsed;
             var result = exitCode is { } code ? Judge(item, code, message, output)
                 : new CaseResult(item, Verdict.TimeOut, $"still running after {Timeout.TotalSeconds} s. {message}".Trim());

@@ -25,7 +25,8 @@ internal sealed class AsyncBridge : Stream
     /// <summary>Starts some work, and gives it a function that bridges a stream.</summary>
     public static Task<T> Run<T>(Func<Func<Stream, Stream>, T> work, CancellationToken cancellation) => Task.Factory.StartNew(
         () => work(stream => new AsyncBridge(stream ?? throw new ArgumentNullException(nameof(stream)), cancellation)),
-        cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+        cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+        TaskScheduler.Default);
 
     public static Task Run(Action<Func<Stream, Stream>> work, CancellationToken cancellation) => Run(
         bridge =>

@@ -48,7 +48,11 @@ public sealed record DecoderLimits
     {
         if (value > limit)
         {
-            throw new UnsupportedException($"The stream needs {value} {what}; the limit ({limitName}) is {limit}.");
+            throw new UnsupportedException($"The stream needs {value} {what}; the limit ({limitName}) is {limit}.")
+            {
+                Limit = limitName is nameof(MaxPixels) or nameof(MaxObjects) or nameof(MaxMemoryBytes) or nameof(MaxFrames)
+                    or nameof(MaxPixelsPerByte) or nameof(MaxMetadataBytes) ? limitName : null,
+            };
         }
     }
 }

@@ -19,7 +19,11 @@ public sealed class InvalidStreamException(string message, Exception? innerExcep
 
 /// <summary>Input is valid but needs something that this version lacks, or passes a limit.</summary>
 public sealed class UnsupportedException(string message, Exception? innerException = null)
-    : ObjectCodecException(message, innerException);
+    : ObjectCodecException(message, innerException)
+{
+    /// <summary>The name of the property of <see cref="DecoderLimits"/> that a stream passes; null for any other cause.</summary>
+    public string? Limit { get; init; }
+}
 
 /// <summary>A video, picture or mask cannot be used as it is.</summary>
 public sealed class InvalidInputException(string message, Exception? innerException = null)

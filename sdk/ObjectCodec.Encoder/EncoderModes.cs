@@ -44,7 +44,9 @@ public enum TextureMode
     /// <summary>A shape-adaptive wavelet transform and SPIHT.</summary>
     Wavelet,
 
-    /// <summary>A DCT of each mesh patch, after Chou and Hang. It is lossy, and allows one spatial and one quality layer.</summary>
+    /// <summary>
+    /// A DCT of each mesh patch, after Chou and Hang. It is lossy, and allows one spatial and one quality layer.
+    /// </summary>
     MeshDct,
 }
 

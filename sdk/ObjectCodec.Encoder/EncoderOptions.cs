@@ -13,7 +13,9 @@ public sealed record EncoderOptions
     /// <summary>The quantiser, from 0 to 63. Its step is about 2^((Qp - 4) / 6) of an 8-bit sample, as in H.264.</summary>
     public int Qp { get; init => field = InRange(value, 0, MaxQp); } = 28;
 
-    /// <summary>Quantisers of single objects, by id. With <see cref="Bitrate"/>, they keep their distance from <see cref="Qp"/>.</summary>
+    /// <summary>
+    /// Quantisers of single objects, by id. With <see cref="Bitrate"/>, they keep their distance from <see cref="Qp"/>.
+    /// </summary>
     public IReadOnlyDictionary<int, int> ObjectQps
     {
         get;
@@ -27,8 +29,8 @@ public sealed record EncoderOptions
     public long? Bitrate { get; init => field = Positive(value); }
 
     /// <summary>
-    /// Whether every sample comes back exactly; shapes always do. Colour under alpha 0 goes to object 0, unless that is dropped or
-    /// a frame is given as several objects.
+    /// Whether every sample comes back exactly; shapes always do. Colour under alpha 0 goes to object 0, unless that is dropped
+    /// or a frame is given as several objects.
     /// </summary>
     public bool Lossless { get; init; }
 
@@ -44,7 +46,9 @@ public sealed record EncoderOptions
     /// <summary>Frames per segment, from 1 to 1024. Decoding can start, and recovers from damage, at each segment.</summary>
     public int KeyInterval { get; init => field = InRange(value, 1, StreamHeader.MaxSegmentPictures); } = 128;
 
-    /// <summary>Whether each size has its own prediction loop, which makes the smaller sizes better and the stream larger.</summary>
+    /// <summary>
+    /// Whether each size has its own prediction loop, which makes the smaller sizes better and the stream larger.
+    /// </summary>
     public bool DriftFree { get; init; }
 
     /// <summary>Whether each frame is written out before <c>Write</c> returns. It implies <see cref="DriftFree"/>.</summary>
@@ -88,7 +92,9 @@ public sealed record EncoderOptions
     /// <summary>Object names, label colours and tags to store.</summary>
     public SceneMetadata Metadata { get; init => field = NotNull(value); } = SceneMetadata.Empty;
 
-    /// <summary>Is given each frame as a decoder will see it, in order, on the caller's thread. It is valid during the call.</summary>
+    /// <summary>
+    /// Is given each frame as a decoder will see it, in order, on the caller's thread. It is valid during the call.
+    /// </summary>
     public Action<DecodedFrame>? OnReconstructed { get; init; }
 
     /// <summary>Is told each time more frames have been coded.</summary>

@@ -10,7 +10,7 @@ public class ConcatAndComposeTests
         var packets = Packets(1, packetSize);
         var parts = packets.GroupBy(packet => packet.FirstPicture / 16).Select(segment => Write(
             segment.Select(packet => packet with { FirstPicture = packet.Position }),
-            metadata: new SceneMetadata { ObjectNames = Names.ObjectNames.Where(pair => pair.Key == segment.Key).ToDictionary() }));
+            metadata: new() { ObjectNames = Names.ObjectNames.Where(pair => pair.Key == segment.Key).ToDictionary() }));
         Concat([.. parts]).Should().Equal(Write(packets, metadata: Names));
     }
 

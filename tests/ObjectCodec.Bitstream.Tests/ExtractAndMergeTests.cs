@@ -59,7 +59,8 @@ public class ExtractAndMergeTests
         byte[][] thirds = [.. new[] { 0, 16, 32 }.Select(start => Extract(stream, Selection.All.WithFrames(start, start + 16)))];
         Merge(thirds[2], thirds[0], thirds[1]).Should().Equal(stream);
         Concat(thirds).Should().Equal(stream);
-        FluentActions.Invoking(() => Merge(thirds[0], thirds[2])).Should().Throw<InvalidInputException>().WithMessage("*16 to 31*");
+        FluentActions.Invoking(() => Merge(thirds[0], thirds[2]))
+            .Should().Throw<InvalidInputException>().WithMessage("*16 to 31*");
     }
 
     [Test]
@@ -69,7 +70,8 @@ public class ExtractAndMergeTests
         byte[] one = Write(packets);
         var altered =
             packets[0].Objects[0].Chunks.ToDictionary(pair => pair.Key, pair => new Chunk(new byte[pair.Value.Payload.Length]));
-        packets[0] = packets[0] with { Objects = [packets[0].Objects[0] with { Chunks = altered }, .. packets[0].Objects.Skip(1)] };
+        packets[0] =
+            packets[0] with { Objects = [packets[0].Objects[0] with { Chunks = altered }, .. packets[0].Objects.Skip(1)] };
         byte[] sameSizes = Write(packets);
         var selection = Selection.All.WithObjects(2);
         Refused(Extract(one, selection), Rest(sameSizes, selection));

@@ -24,7 +24,8 @@ public class MetadataAndInfoTests
     [Test]
     public void The_usual_palette_of_segmentation_data_sets_is_nearly_free()
     {
-        int[] voc = [0x000000, 0x800000, 0x008000, 0x808000, 0x000080, 0x800080, 0x008080, 0x808080, 0x400000, 0xC00000, 0x408000];
+        int[] voc =
+            [0x000000, 0x800000, 0x008000, 0x808000, 0x000080, 0x800080, 0x008080, 0x808080, 0x400000, 0xC00000, 0x408000];
         var colors = Enumerable.Range(0, 256).ToDictionary(id => id, id => id < voc.Length ? voc[id] : id * 0x010101);
         byte[] stream = Write([], metadata: new SceneMetadata { LabelColors = colors });
         Open(stream).Metadata.LabelColors.Should().Equal(colors);

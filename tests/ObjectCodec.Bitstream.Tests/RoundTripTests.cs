@@ -95,7 +95,8 @@ public class RoundTripTests
     public void The_writer_refuses_a_chunk_that_the_table_cannot_describe()
     {
         var chunks = new Dictionary<ChunkId, Chunk> { [new(ChunkKind.Motion, new Layer(0, 4, 0))] = new(new byte[1]) };
-        var packet = new Packet(0, 0, 1, [new ObjectChunks(new ObjectHeader(0, 352, 288, Header.Tools), Header.CodedTop, chunks)]);
+        var packet =
+            new Packet(0, 0, 1, [new ObjectChunks(new ObjectHeader(0, 352, 288, Header.Tools), Header.CodedTop, chunks)]);
         FluentActions.Invoking(() => Write([packet])).Should().Throw<ArgumentException>();
     }
 

@@ -23,7 +23,8 @@ public class RuleTests
     [TestCase("index_size", 99, "index-size")]
     [TestCase("end_size", 99, "end-size")]
     public void A_broken_rule_is_named(string element, long value, string rule) =>
-        FluentActions.Invoking(() => Read(With(element, value))).Should().Throw<InvalidStreamException>().WithMessage($"*[{rule}]");
+        FluentActions.Invoking(() => Read(With(element, value)))
+            .Should().Throw<InvalidStreamException>().WithMessage($"*[{rule}]");
 
     [TestCase("profile", 5, "profile 5")]
     [TestCase("level", 9, "level 9")]
@@ -76,7 +77,8 @@ public class RuleTests
     public void A_tiny_stream_cannot_claim_much_memory([Values] Input input)
     {
         var chunks = new Dictionary<ChunkId, Chunk> { [default] = new(new byte[1]) };
-        var packet = new Packet(0, 0, 1, [new ObjectChunks(new ObjectHeader(0, 352, 288, Header.Tools), Header.CodedTop, chunks)]);
+        var packet =
+            new Packet(0, 0, 1, [new ObjectChunks(new ObjectHeader(0, 352, 288, Header.Tools), Header.CodedTop, chunks)]);
         byte[][] streams =
         [
             Write([packet], replace: (name, value) => name == "chunk_size_minus_1" ? 1 << 29 : value),

@@ -54,7 +54,8 @@ public class SelectionTests
     }
 
     [Test]
-    public void A_frame_range_starts_at_its_segment_and_stops_at_its_packet([Values] Input input, [Values(1, 4, 16)] int packetSize)
+    public void A_frame_range_starts_at_its_segment_and_stops_at_its_packet(
+        [Values] Input input, [Values(1, 4, 16)] int packetSize)
     {
         var packets = Packets(2, packetSize);
         Describe(Read(Write(packets), new() { Selection = Selection.All.WithFrames(26, 35) }, input))

@@ -10,7 +10,8 @@ public partial class SpecificationTests
     {
         var format = new VideoFormat(352, 288) { FrameRate = new(7, 2), PixelAspect = new(4, 3), Color = new() { Matrix = 1 } };
         var note = new SceneMetadata { Tags = new Dictionary<string, string> { ["note"] = new('x', 99) } };
-        byte[] stream = Write(Packets(1, 8), Header with { Format = format, Tools = CodingTools.Shape | CodingTools.Alpha }, note);
+        byte[] stream =
+            Write(Packets(1, 8), Header with { Format = format, Tools = CodingTools.Shape | CodingTools.Alpha }, note);
         var heard = new HashSet<string>();
         Read(Extract(stream, Selection.All.WithFrames(16).WithObjectLayers(2, spatial: 0)),
             new() { Observer = (name, _) => heard.Add(name) });

@@ -24,7 +24,8 @@ public abstract class CommandTest
     public void CreateClip()
     {
         Folder = Directory.CreateTempSubdirectory("commands").FullName;
-        Save("v.y4m", Format, (number, plane, x, y) => 60 + (20 * plane) + (((x + number) * y) % 23) + (15 * LabelAt(number, x, y)));
+        Save("v.y4m", Format,
+            (number, plane, x, y) => 60 + (20 * plane) + (((x + number) * y) % 23) + (15 * LabelAt(number, x, y)));
         using var masks = MaskWriter.Create(At("masks"), Format.Width, Format.Height);
         var labels = new LabelMap(Format.Width, Format.Height);
         for (int number = 0; number < Count; number++)

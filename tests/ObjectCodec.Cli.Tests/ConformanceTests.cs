@@ -32,7 +32,8 @@ public class ConformanceTests : CommandTest
     public void Filters_narrow_the_cases()
     {
         Run("conformance list --profile core --feature stress,alpha --without selection");
-        Output.Should().Contain("stress-alpha ").And.NotContainAny("stress-alpha.", "stress-mesh-dct", "stress-masks", "alpha-one");
+        Output.Should().Contain("stress-alpha ")
+            .And.NotContainAny("stress-alpha.", "stress-mesh-dct", "stress-masks", "alpha-one");
     }
 
     [TestCase("conformance list --feature nothing", "loop-filter")]
@@ -49,7 +50,8 @@ public class ConformanceTests : CommandTest
     {
         Run("conformance export --fluster --case layers-quality*,invalid-magic -o ~f");
         var vectors = JsonNode.Parse(Bytes("f/test_suites/ObjectCodec-Core.json"))!["test_vectors"]!.AsArray();
-        vectors.Select(vector => (string)vector!["result"]!).Should().HaveCount(3).And.OnlyHaveUniqueItems().And.EndWith("invalid");
+        vectors.Select(vector => (string)vector!["result"]!).Should().HaveCount(3).And.OnlyHaveUniqueItems()
+            .And.EndWith("invalid");
         vectors.Should()
             .OnlyContain(vector => File.Exists(At($"f/resources/ObjectCodec-Core/{vector!["name"]}/{vector["input_file"]}")));
         File.ReadAllText(At("f/resources/ObjectCodec-Core/layers-quality.quality0/selection.txt")).Should().Be("--quality 0\n");

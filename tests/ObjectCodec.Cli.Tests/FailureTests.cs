@@ -25,6 +25,7 @@ public class FailureTests : CommandTest
     [TestCase("decode ~cut.ovc -o ~v.y4m -y --masks-out ~new/%d.png", 1, "cut.ovc")]
     [TestCase("concat ~s.ovc ~cut.ovc -o ~x", 1, "cut.ovc")]
     [TestCase("verify ~cut.ovc", 1, "cut.ovc")]
+    [TestCase("info ~empty.ovc", 1, "is empty")]
     [TestCase("info ~masks", 1, "folder")]
     [TestCase("encode ~huge.y4m -o ~x", 3, "900000")]
     public void A_failure_has_its_exit_code_and_cause_and_changes_no_file(string line, int code, string cause)
@@ -32,6 +33,7 @@ public class FailureTests : CommandTest
         Run("encode ~v.y4m --masks ~masks --keyint 4 --preset fast -o ~s.ovc");
         File.WriteAllBytes(At("cut.ovc"), Bytes("s.ovc")[..^200]);
         File.WriteAllText(At("huge.y4m"), "YUV4MPEG2 W900000 H9\n");
+        File.WriteAllText(At("empty.ovc"), "");
         var before = Snapshot();
         Attempt(line).Should().Be(code);
         Messages.Should().StartWith("objcodec: ").And.Contain(cause);
@@ -48,6 +50,20 @@ public class FailureTests : CommandTest
         File.WriteAllBytes(At("bad.ovc"), Bytes("s.ovc")[..^20]);
         Attempt(line).Should().Be(1);
         Messages.Should().Contain("bad.ovc", Exactly.Once()).And.NotContain("s.ovc");
+    }
+
+    [Test]
+    public void A_stream_past_a_limit_names_the_option_that_lifts_it()
+    {
+        using (var file = File.Create(At("large.ovc")))
+        using (var encoder = new VideoEncoder(file, new VideoFormat(9000, 9000) { Layout = PixelLayout.None }))
+        {
+            encoder.Finish();
+        }
+
+        Attempt("verify ~large.ovc").Should().Be(3);
+        Messages.Should().Contain("add --no-limits");
+        Run("verify ~large.ovc --no-limits");
     }
 
     [Test]

@@ -88,7 +88,8 @@ internal sealed class RunnerTests
     public async Task Reports_keep_a_decoders_message_as_text()
     {
         const string Command = """printf '<a> & "b"\033\n' >&2; exit 1""";
-        CaseResult[] results = [.. await new Runner(Command).RunAsync([Case(Valid), Case(Invalid)]), await Run(Reserved, "exit 9")];
+        CaseResult[] results =
+            [.. await new Runner(Command).RunAsync([Case(Valid), Case(Invalid)]), await Run(Reserved, "exit 9")];
         Reports.Summary(results).Should().Be("1 pass, 1 wrongly-refused, 1 crash");
 
         var json = JsonNode.Parse(Reports.Json(Command, results))!;

@@ -11,20 +11,24 @@ public class ColorTests : MediaTest
     [TestCase(5, ColorRange.Full, 8, 76, 85, 255)]
     public void Red_has_the_values_of_the_standards(int matrix, ColorRange range, int depth, int y, int cb, int cr)
     {
-        var yuv = Rgb with { Layout = PixelLayout.Yuv420, BitDepth = depth, Color = new() { Matrix = (byte)matrix, Range = range } };
+        var yuv =
+            Rgb with { Layout = PixelLayout.Yuv420, BitDepth = depth, Color = new() { Matrix = (byte)matrix, Range = range } };
         var converted = Convert(Flat(Rgb, 255, 0, 0), yuv);
         SamplesOf(converted).Should().Equal(SamplesOf(Flat(yuv, y, cb, cr)));
         Convert(converted, Rgb).Plane(0)[0].Should().BeGreaterThanOrEqualTo(254);
     }
 
     [Test]
-    public void The_vector_matrix_equals_its_scalar_twin([Values(8, 12)] int from, [Values(8, 12)] int to, [Range(0, 2)] int plane)
+    public void The_vector_matrix_equals_its_scalar_twin(
+        [Values(8, 12)] int from, [Values(8, 12)] int to, [Range(0, 2)] int plane)
     {
-        var source = Noise(new VideoFormat(333, 3) { Layout = PixelLayout.Yuv444, BitDepth = from, Color = new() { Matrix = 9 } });
+        var source =
+            Noise(new VideoFormat(333, 3) { Layout = PixelLayout.Yuv444, BitDepth = from, Color = new() { Matrix = 9 } });
         var matrix = ColorMatrix.Between(source.Format, Rgb with { BitDepth = to }, plane);
         ushort[] result = new ushort[999];
         matrix.Apply(source.Plane(0), source.Plane(1), source.Plane(2), result);
-        result.Should().Equal(result.Select((_, at) => matrix.Apply(source.Plane(0)[at], source.Plane(1)[at], source.Plane(2)[at])));
+        result.Should().Equal(
+            result.Select((_, at) => matrix.Apply(source.Plane(0)[at], source.Plane(1)[at], source.Plane(2)[at])));
     }
 
     [Test]
@@ -59,7 +63,8 @@ public class ColorTests : MediaTest
         var format = new VideoFormat(width, 7) { Layout = layout, BitDepth = 12, Color = new() { Siting = siting } };
         var (picture, resampler) = (Noise(format), new ChromaResampler(format));
 
-        // One different alpha sample at the end of each row forces the scalar path, and changes only the last column of a reduction.
+        // One different alpha sample at the end of each row forces the scalar path, and changes only the last column of a
+        // reduction.
         ushort[] alpha = [.. Enumerable.Range(0, width * 7).Select(at => (ushort)(at % width == width - 1 ? 9 : 10))];
         Picture vector = new(format), scalar = new(format);
         resampler.Enlarge(picture.Plane(1), [], vector.Plane(0));

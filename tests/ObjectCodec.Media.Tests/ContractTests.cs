@@ -29,7 +29,8 @@ public sealed class ContractTests
     {
         Refused(() => new VideoReaderOptions { BitDepth = 9 }, "BitDepth is 9; it must be 8, 10 or 12.");
         Refused(() => new VideoReaderOptions { FrameRate = new Rational(0, 1) }, "FrameRate is 0:1; *");
-        Refused(() => new VideoReaderOptions { RawFormat = new VideoFormat(2, 2) { Layout = PixelLayout.None } }, "*layout is None*");
+        Refused(
+            () => new VideoReaderOptions { RawFormat = new VideoFormat(2, 2) { Layout = PixelLayout.None } }, "*layout is None*");
         Refused(() => new VideoWriterOptions { FirstNumber = -1 }, "FirstNumber is -1; *");
         Refused(() => new MaskReaderOptions { IgnoredLabels = [65536] }, "An ignored label is 65536; *");
         Refused(() => new MaskWriterOptions { Kind = (MaskFileKind)9 }, "Kind is 9; *");

@@ -87,7 +87,8 @@ public class ImageTests : MediaTest
     {
         Save("0.png", Flat(Gray, 7));
         Save("1.png", Flat(Gray with { Layout = PixelLayout.Rgb, HasAlpha = true }, 1, 2, 3, 4));
-        Load("").SelectMany(picture => SamplesOf(picture).Where((_, at) => at % 15 == 0)).Should().Equal(7, 7, 7, 255, 1, 2, 3, 4);
+        Load("").SelectMany(picture => SamplesOf(picture).Where((_, at) => at % 15 == 0))
+            .Should().Equal(7, 7, 7, 255, 1, 2, 3, 4);
     }
 
     [Test]

@@ -45,7 +45,13 @@ public class LabelImageTests : MediaTest
             values.Select(value => new L16((ushort)(depth == PngBitDepth.Bit8 ? value * 257 : value))).ToArray(), 13, 11);
         image.Save(
             At("a.png"),
-            new PngEncoder { FilterMethod = filter, InterlaceMethod = interlace, BitDepth = depth, ColorType = PngColorType.Grayscale });
+            new PngEncoder
+            {
+                FilterMethod = filter,
+                InterlaceMethod = interlace,
+                BitDepth = depth,
+                ColorType = PngColorType.Grayscale,
+            });
         ReadAll(OpenMasks("a.png", new() { Meaning = LabelMeaning.Values })).Single().Should().Equal(values);
     }
 
@@ -76,7 +82,8 @@ public class LabelImageTests : MediaTest
     {
         Save("0.png", Stripes(0, 1), 8, [0, 0, 0, 9, 1, 1]);
         Save("1.png", Stripes(1, 0), 8, [9, 1, 1, 0, 0, 0]);
-        this.Invoking(_ => OpenMasks("")).Should().Throw<InvalidInputException>().WithMessage("*--labels values*--labels colors*");
+        this.Invoking(_ => OpenMasks(""))
+            .Should().Throw<InvalidInputException>().WithMessage("*--labels values*--labels colors*");
         ReadAll(OpenMasks("", new() { Meaning = LabelMeaning.Values }))[1][0].Should().Be(1);
         ReadAll(OpenMasks("", new() { Meaning = LabelMeaning.Colors }))[1][0].Should().Be(0);
     }
@@ -130,7 +137,8 @@ public class LabelImageTests : MediaTest
         Save("cut.png", whole[..^20]);
         whole[^20] ^= 1;
         Save("flipped.png", whole);
-        this.Invoking(_ => ReadAll(OpenMasks("cut.png"))).Should().Throw<InvalidInputException>().WithMessage("*cut.png*cut short*");
+        this.Invoking(_ => ReadAll(OpenMasks("cut.png")))
+            .Should().Throw<InvalidInputException>().WithMessage("*cut.png*cut short*");
         this.Invoking(_ => ReadAll(OpenMasks("flipped.png"))).Should().Throw<InvalidInputException>()
             .WithMessage("*flipped.png*checksum*");
     }

@@ -7,7 +7,8 @@ public class ObjectMaskTests : MediaTest
     // Three columns of two rows: the runs 1, 2, 3 cover the bottom of the first column and the top of the second.
     private const string Tracks = """
         {"videos": [{"id": 4, "width": 3, "height": 2, "length": 2}], "categories": [{"id": 1, "name": " zèbre "}],
-         "annotations": [{"id": 7, "video_id": 4, "category_id": 1, "segmentations": [null, {"size": [2, 3], "counts": [1, 2, 3]}]}]}
+         "annotations": [{"id": 7, "video_id": 4, "category_id": 1,
+             "segmentations": [null, {"size": [2, 3], "counts": [1, 2, 3]}]}]}
         """;
 
     [Test]

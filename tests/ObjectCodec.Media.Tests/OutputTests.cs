@@ -28,6 +28,15 @@ public class OutputTests : MediaTest
     }
 
     [Test]
+    public void A_file_that_appears_meanwhile_is_kept_and_named()
+    {
+        using var file = new OutputStream(At("a.bin"));
+        string path = Save("a.bin", "other");
+        file.Invoking(late => late.Commit()).Should().Throw<IOException>().WithMessage("*a.bin cannot be written*");
+        File.ReadAllText(path).Should().Be("other");
+    }
+
+    [Test]
     public void A_clash_in_the_middle_of_a_sequence_writes_none_of_it()
     {
         string old = Save("out/1.png", "old");

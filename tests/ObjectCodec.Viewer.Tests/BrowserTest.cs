@@ -31,7 +31,8 @@ public abstract class BrowserTest
             ExecutablePath = chromium,
             Args =
             [
-                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync",
             ],
         });
         Page = await browser.NewPageAsync();

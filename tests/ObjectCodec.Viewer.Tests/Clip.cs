@@ -1,6 +1,8 @@
 namespace ObjectCodec.Viewer.Tests;
 
-/// <summary>Twenty pictures in three segments, in which object 1, a disc, moves right and object 7, a box, stands still.</summary>
+/// <summary>
+/// Twenty pictures in three segments, in which object 1, a disc, moves right and object 7, a box, stands still.
+/// </summary>
 internal static class Clip
 {
     public const int Count = 20;

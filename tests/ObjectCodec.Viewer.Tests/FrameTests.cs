@@ -13,7 +13,8 @@ public class FrameTests
         {
             var frame = await Get(viewer, $"picture={number}");
             frame.Pixels.Should().Equal(Clip.Decode(Selection.All, number));
-            frame.Labels.Should().Equal(Enumerable.Range(0, 96 * 64).Select(at => (ushort)Clip.LabelAt(number, at % 96, at / 96)));
+            frame.Labels.Should().Equal(
+                Enumerable.Range(0, 96 * 64).Select(at => (ushort)Clip.LabelAt(number, at % 96, at / 96)));
         }
 
         viewer.Server.Playhead.Seeks.Should().Be(1);
@@ -55,7 +56,8 @@ public class FrameTests
         (await Get(viewer, "picture=4")).Lines.Should().BeEmpty();
         var lines = (await Get(viewer, "picture=4&motion=1")).Lines;
         lines.Should().Contain(line => line[1] == 0 && line[2] == 96 && line[4] == 96, "blocks are closed on the right");
-        lines.Should().Contain(line => line[0] == 1 && line[1] == 1 && Math.Abs(line[2] - line[4] - 4) < 1, "the disc moved by 4");
+        lines.Should().Contain(
+            line => line[0] == 1 && line[1] == 1 && Math.Abs(line[2] - line[4] - 4) < 1, "the disc moved by 4");
     }
 
     [Test]

@@ -69,6 +69,11 @@ internal static class Program
                 var names = command.Parents.Append(command).Where(named => named != root).Select(named => $"{named.Name} ");
                 terminal.Fail($"'objcodec {string.Concat(names)}--help' lists the options.");
             }
+            else if (error is UnsupportedException { Limit: not null }
+                && command.Options.Any(option => option.Name == DecodingOptions.NoLimits))
+            {
+                terminal.Fail($"If you trust the stream, add {DecodingOptions.NoLimits}.");
+            }
 
             return (int)code;
         }

@@ -29,7 +29,8 @@ internal static class SeedStreams
         yield return Encode(
             format with { Layout = PixelLayout.Yuv422, BitDepth = 10 }, options with { LowDelay = true, KeyInterval = 3 });
         yield return Encode(
-            new VideoFormat(9, 7) { Layout = PixelLayout.Rgb, BitDepth = 12 }, options with { Lossless = true, SpatialLayers = 2 });
+            new VideoFormat(9, 7) { Layout = PixelLayout.Rgb, BitDepth = 12 },
+            options with { Lossless = true, SpatialLayers = 2 });
         yield return Encode(format with { Layout = PixelLayout.None }, options with { KeyInterval = 2, Metadata = names });
 
         using var composed = new MemoryStream();
@@ -52,7 +53,8 @@ internal static class SeedStreams
                 var (y, x) = Math.DivRem(at, format.Width);
                 double radius = double.Hypot(x - (format.Width / 3) - (2 * frame), y - (format.Height / 2)) / format.Height;
                 bool inside = radius is > 0.08 and < 0.35 && frame != 3;
-                double shade = 0.5 + (0.4 * Math.Sin((x - (frame * (inside ? 2 : -0.6))) / 3) * Math.Cos(y / (inside ? 2.0 : 7.0)));
+                double shade =
+                    0.5 + (0.4 * Math.Sin((x - (frame * (inside ? 2 : -0.6))) / 3) * Math.Cos(y / (inside ? 2.0 : 7.0)));
                 labels.Labels[at] = inside ? (ushort)1 : (ushort)0;
                 for (int plane = 0; plane < format.PlaneCount; plane++)
                 {

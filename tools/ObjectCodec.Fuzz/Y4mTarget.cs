@@ -20,7 +20,8 @@ internal sealed class Y4mTarget : IFuzzTarget
     {
         // A file's pictures are counted ahead and a pipe's are not. The conversion to RGB uses the colour tags.
         var options = new VideoReaderOptions { Layout = (input.Length & 2) == 0 ? null : PixelLayout.Rgb, OnWarning = _ => { } };
-        var stream = (input.Length & 1) == 0 ? new MemoryStream(input) : PipeReader.Create(new ReadOnlySequence<byte>(input)).AsStream();
+        var stream =
+            (input.Length & 1) == 0 ? new MemoryStream(input) : PipeReader.Create(new ReadOnlySequence<byte>(input)).AsStream();
         using var reader = VideoReader.Open(stream, "input", options);
         if (reader.Format.Width * reader.Format.Height <= IFuzzTarget.MaxPixels)
         {

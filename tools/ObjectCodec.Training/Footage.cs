@@ -46,7 +46,9 @@ internal sealed class Footage(int pictures, MaskReaderOptions maskOptions)
         return maps;
     }
 
-    /// <summary>Encodes masks in several orientations, the first of them with the background, for the shape model alone.</summary>
+    /// <summary>
+    /// Encodes masks in several orientations, the first of them with the background, for the shape model alone.
+    /// </summary>
     public static List<DecisionLog> EncodeMasks(List<LabelMap> maps, int orientations)
     {
         var logs = new List<DecisionLog>();

@@ -18,7 +18,8 @@ internal static class GeneratedMasks
         Draw(Blob(seed: 5, radius: 50, sway: 0, speed: 0)),
         Draw(Blob(seed: 6, radius: 40, sway: 0, speed: 3), Blob(seed: 7, radius: 70, sway: 0, speed: -2)),
         Draw(Box(-40, 60, 200, 150, speed: 2), Box(300, 200, 120, 300, speed: -3), Box(100, 20, 90, 30, speed: 5)),
-        Draw(Box(-10, -10, 90, 400, speed: 1), Box(-500, 290, 2000, 200, speed: 0), Blob(seed: 8, radius: 60, sway: 0.1, speed: 8)),
+        Draw(Box(-10, -10, 90, 400, speed: 1), Box(-500, 290, 2000, 200, speed: 0),
+            Blob(seed: 8, radius: 60, sway: 0.1, speed: 8)),
         Draw((_, _, _) => true),
     ];
 
@@ -49,7 +50,8 @@ internal static class GeneratedMasks
         double reach = radius * waves.Sum(wave => wave.Size);
         return (x, y, time) =>
         {
-            double dx = x - (Width / 2) - (speed * time), dy = y - (Height / 2), beyond = Math.Sqrt((dx * dx) + (dy * dy)) - radius;
+            double dx = x - (Width / 2) - (speed * time), dy = y - (Height / 2),
+                beyond = Math.Sqrt((dx * dx) + (dy * dy)) - radius;
             return Math.Abs(beyond) > reach ? beyond < 0 : beyond < radius * Ripple(Math.Atan2(dy, dx), time);
         };
 

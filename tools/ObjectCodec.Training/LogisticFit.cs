@@ -24,7 +24,8 @@ internal sealed class LogisticFit
         long decisions = logs.Sum(log => log.Count);
         double scale = decisions / logs.Sum(log => Math.Pow(log.Count, 1 - balance));
         var blocks = logs
-            .SelectMany(log => log.Blocks, (log, block) => (Data: block, Importance: (float)(scale / Math.Pow(log.Count, balance))))
+            .SelectMany(
+                log => log.Blocks, (log, block) => (Data: block, Importance: (float)(scale / Math.Pow(log.Count, balance))))
             .ToArray();
         var fit = new LogisticFit(logs[0].Model.Size);
         fit.SpreadPrior(blocks.Select(block => block.Data), (float)prior);

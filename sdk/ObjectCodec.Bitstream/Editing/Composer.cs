@@ -122,7 +122,8 @@ internal static class Composer
 
         writer.Finish();
 
-        void CopyUnknownParts(EditInput input) => input.Parts.FindAll(part => part.Type != Framing.Metadata).ForEach(writer.Write);
+        void CopyUnknownParts(EditInput input) =>
+            input.Parts.FindAll(part => part.Type != Framing.Metadata).ForEach(writer.Write);
     }
 
     private static string Describe(StoredPacket packet) =>

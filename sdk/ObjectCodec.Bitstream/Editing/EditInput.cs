@@ -63,7 +63,7 @@ internal sealed class EditInput
         }
         catch (UnsupportedException fault)
         {
-            throw new UnsupportedException($"{name}: {fault.Message}", fault);
+            throw new UnsupportedException($"{name}: {fault.Message}", fault) { Limit = fault.Limit };
         }
     }
 

@@ -18,7 +18,8 @@ internal static class RateFitter
                 var ceiling = packets.Selection!.CeilingOf(item.Header.Id);
                 foreach (var chunk in item.Chunks.Where(chunk => ceiling?.Covers(chunk.Id.Layer) == true))
                 {
-                    payload[chunk.Id.Layer] = payload.GetValueOrDefault(chunk.Id.Layer) + chunk.Size + Checksum.SizeFor(chunk.Size);
+                    payload[chunk.Id.Layer] =
+                        payload.GetValueOrDefault(chunk.Id.Layer) + chunk.Size + Checksum.SizeFor(chunk.Size);
                 }
             }
         }
@@ -51,7 +52,9 @@ internal static class RateFitter
     /// </summary>
     private static int Loss(Layer top, Layer point)
     {
-        return Cost(top.Quality - point.Quality, 3) + Cost(top.Temporal - point.Temporal, 4) + Cost(top.Spatial - point.Spatial, 6);
+        const int QualityLoss = 3, TemporalLoss = 4, SpatialLoss = 6;
+        return Cost(top.Quality - point.Quality, QualityLoss) + Cost(top.Temporal - point.Temporal, TemporalLoss)
+            + Cost(top.Spatial - point.Spatial, SpatialLoss);
 
         static int Cost(int dropped, int first) => (dropped * first) + (dropped * (dropped - 1));
     }

@@ -1,6 +1,8 @@
 namespace ObjectCodec.Bitstream;
 
-/// <summary>The ids, depths and metadata of a composed scene, settled from its inputs' tables before anything is written.</summary>
+/// <summary>
+/// The ids, depths and metadata of a composed scene, settled from its inputs' tables before anything is written.
+/// </summary>
 internal sealed class ScenePlan
 {
     private readonly IReadOnlyList<ComposeInput> _placements;

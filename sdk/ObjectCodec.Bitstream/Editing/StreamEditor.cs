@@ -38,7 +38,8 @@ public static class StreamEditor
     public static Task<Selection> ExtractAsync(
         Stream input, Stream output, Selection selection, ExtractOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        AsyncBridge.Run(bridge => Extract(bridge(input), bridge(output), selection, options, cancellationToken), cancellationToken);
+        AsyncBridge.Run(
+            bridge => Extract(bridge(input), bridge(output), selection, options, cancellationToken), cancellationToken);
 
     /// <summary>Joins pieces of one stream, in any order; they may overlap. All of them give the original exactly.</summary>
     /// <exception cref="InvalidInputException">The pieces come from different streams, or leave a gap in time.</exception>

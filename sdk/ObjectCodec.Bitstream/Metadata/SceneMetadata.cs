@@ -54,5 +54,6 @@ public sealed record SceneMetadata
     };
 
     private static bool Same<TKey, TValue>(IReadOnlyDictionary<TKey, TValue> first, IReadOnlyDictionary<TKey, TValue> second) =>
-        first.Count == second.Count && first.All(pair => second.TryGetValue(pair.Key, out var value) && Equals(value, pair.Value));
+        first.Count == second.Count
+            && first.All(pair => second.TryGetValue(pair.Key, out var value) && Equals(value, pair.Value));
 }

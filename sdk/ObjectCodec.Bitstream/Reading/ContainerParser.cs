@@ -51,6 +51,11 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
             return false;
         }
 
+        if (source.Buffered.IsEmpty)
+        {
+            throw StreamErrors.Broken("end-marker", "The stream is empty", 0);
+        }
+
         var coder = Open(frame);
         Header = HeaderSyntax.Read(coder);
         coder.Finish();
@@ -251,7 +256,8 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
     }
 
     private void CheckPixels(int width, int height) =>
-        DecoderLimits.Check((long)width * height, options.Limits.MaxPixels, "pixels in a picture", nameof(DecoderLimits.MaxPixels));
+        DecoderLimits.Check(
+            (long)width * height, options.Limits.MaxPixels, "pixels in a picture", nameof(DecoderLimits.MaxPixels));
 
     private FieldCoder Open(Frame frame)
     {

@@ -31,7 +31,8 @@ internal sealed class TableSyntax(StreamHeader stream)
             _knownIds.Clear();
         }
 
-        var packet = new StoredPacket(first, position, (int)count, []) { Provenance = CodeProvenance(coder, startsSegment, given) };
+        var packet =
+            new StoredPacket(first, position, (int)count, []) { Provenance = CodeProvenance(coder, startsSegment, given) };
         var toWrite = new Dictionary<int, StoredObject>();
         given.Objects.ForEach(item => toWrite.Add(item.Header.Id, item));
         foreach (var known in _known)

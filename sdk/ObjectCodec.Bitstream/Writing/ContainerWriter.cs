@@ -32,7 +32,9 @@ internal sealed class ContainerWriter
     /// Writes what the metadata says that no earlier metadata said, if anything. It applies from the next packet on.
     /// </summary>
     /// <param name="metadata">What to say.</param>
-    /// <param name="packed">A part that says just this. It is copied if all is news, which keeps fields of later versions.</param>
+    /// <param name="packed">
+    /// A part that says just this. It is copied if all is news, which keeps fields of later versions.
+    /// </param>
     public void AddMetadata(SceneMetadata metadata, OptionalPart? packed = null)
     {
         var news = metadata.EntryCount == 0 ? metadata : (_ledger ??= new MetadataLedger()).Record(metadata);

@@ -17,5 +17,6 @@ internal static class FieldContexts
     public const int Level = Count + (2 * SymbolCoder.NumberContexts);
     public const int LevelClasses = 4;
 
-    public static readonly ContextModel Model = new("field", Level + (LevelClasses * SymbolCoder.NumberContexts), learningShift: 0);
+    public static readonly ContextModel Model =
+        new("field", Level + (LevelClasses * SymbolCoder.NumberContexts), learningShift: 0);
 }

@@ -1,6 +1,8 @@
 namespace ObjectCodec.Core;
 
-/// <summary>The cells of 4x4 pixels over an object's box, numbered in raster order, on which the motion field is sampled.</summary>
+/// <summary>
+/// The cells of 4x4 pixels over an object's box, numbered in raster order, on which the motion field is sampled.
+/// </summary>
 internal sealed class FieldGrid
 {
     public const int CellBits = 2;
@@ -45,7 +47,9 @@ internal sealed class FieldGrid
     public Box Bounds(int[] cells) => cells.Length == 0 ? default : Box.FromEdges(
         cells.Min(cell => cell % Columns), cells[0] / Columns, cells.Max(cell => cell % Columns) + 1, (cells[^1] / Columns) + 1);
 
-    /// <summary>Gives each unknown cell the value of its first known neighbour, so that interpolation never meets a gap.</summary>
+    /// <summary>
+    /// Gives each unknown cell the value of its first known neighbour, so that interpolation never meets a gap.
+    /// </summary>
     public void Extend<T>(T[] values, bool[] known)
     {
         for (int cell = 0; cell < Count; cell++)

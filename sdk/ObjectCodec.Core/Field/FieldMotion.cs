@@ -1,8 +1,8 @@
 namespace ObjectCodec.Core;
 
 /// <summary>
-/// Motion as a smooth field over each of a few regions (field.md), after Ku, Chiu, Chen and Lee, "The Arbitrarily Shaped Transform of
-/// Segmented Motion Field for a Pseudo Object-Oriented Very Low Bit-Rate Video Coding System".
+/// Motion as a smooth field over each of a few regions (field.md), after Ku, Chiu, Chen and Lee, "The Arbitrarily Shaped
+/// Transform of Segmented Motion Field for a Pseudo Object-Oriented Very Low Bit-Rate Video Coding System".
 /// </summary>
 internal sealed class FieldMotion : LocalMotion
 {
@@ -46,7 +46,8 @@ internal sealed class FieldMotion : LocalMotion
 
             if (column % Spacing == Spacing / 2 && row % Spacing == Spacing / 2 && geometry.Shape.Contains(x, y))
             {
-                lines.Add((Regions[owners[cell]].Coefficients[0] is null ? last : first)[column * Size, row * Size].LineFrom(x, y));
+                lines.Add(
+                    (Regions[owners[cell]].Coefficients[0] is null ? last : first)[column * Size, row * Size].LineFrom(x, y));
             }
         }
     }
@@ -57,7 +58,8 @@ internal sealed class FieldMotion : LocalMotion
         KeepsHidden = geometry.Shape.Mask is not null && coder.Flag("keeps_hidden", KeepsHidden, FieldContexts.KeepsHidden);
         grid ??= new FieldGrid(geometry.Shape, KeepsHidden);
         List<RegionOutline> outlines = [];
-        while (outlines.Count + 1 < MaxRegions && coder.Flag("more_regions", outlines.Count + 1 < Regions.Length, FieldContexts.More))
+        while (outlines.Count + 1 < MaxRegions
+            && coder.Flag("more_regions", outlines.Count + 1 < Regions.Length, FieldContexts.More))
         {
             outlines.Add(RegionOutline.Code(coder, grid, coder.IsWriting ? Regions[outlines.Count + 1].Outline : null));
         }

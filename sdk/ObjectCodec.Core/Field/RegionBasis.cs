@@ -50,7 +50,8 @@ internal sealed class RegionBasis
         {
             while (functions.Count <= index)
             {
-                functions.Add(functions.Count == 0 ? [.. Enumerable.Repeat(1 << Bits, Cells.Length)] : Next(powers[functions.Count]));
+                functions.Add(
+                    functions.Count == 0 ? [.. Enumerable.Repeat(1 << Bits, Cells.Length)] : Next(powers[functions.Count]));
             }
 
             return functions[index];

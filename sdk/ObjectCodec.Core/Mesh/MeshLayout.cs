@@ -22,8 +22,7 @@ internal sealed record MeshLayout(TriangleMesh Rest, int[][] Earlier, MotionVect
 
     /// <summary>Where a node is, given its vector toward the first reference.</summary>
     public MeshPoint Place(int node, MotionVector first) => Anchor is { } anchor
-        ? Confine(Rest.Nodes[node] - (new MeshPoint((first.X - anchor.X + 8) >> 4, (first.Y - anchor.Y + 8) >> 4) * 2),
-            Rest.Nodes[node], Rest.Frame)
+        ? Confine(Rest.Nodes[node] - (MeshPoint.Nearest(first - anchor) * 2), Rest.Nodes[node], Rest.Frame)
         : Rest.Nodes[node];
 
     public MovingMesh Move(NodeVectors coded, int[] distances)

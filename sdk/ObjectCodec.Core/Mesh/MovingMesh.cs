@@ -20,7 +20,9 @@ internal sealed unsafe record MovingMesh(TriangleMesh Mesh, MotionVector[][] Vec
         Warper.Predict(references, [first, second], targets, shares);
     }
 
-    /// <summary>The displacements toward one reference; pixels that no triangle covers get <paramref name="elsewhere"/>.</summary>
+    /// <summary>
+    /// The displacements toward one reference; pixels that no triangle covers get <paramref name="elsewhere"/>.
+    /// </summary>
     public DisplacementField Field(int reference, Box box, MotionVector elsewhere)
     {
         var field = new DisplacementField(box);
@@ -54,7 +56,8 @@ internal sealed unsafe record MovingMesh(TriangleMesh Mesh, MotionVector[][] Vec
 
     /// <summary>The second reference's share across a triangle.</summary>
     public Ramp ShareRamp(in TriangleScan scan, Triangle triangle) => scan.Through(
-        NodeVectors.ShareOf(Blends[triangle.A]), NodeVectors.ShareOf(Blends[triangle.B]), NodeVectors.ShareOf(Blends[triangle.C]));
+        NodeVectors.ShareOf(Blends[triangle.A]), NodeVectors.ShareOf(Blends[triangle.B]),
+        NodeVectors.ShareOf(Blends[triangle.C]));
 
     private Plane<byte> Shares(Box box)
     {

@@ -71,8 +71,8 @@ internal sealed class NodeVectors(int count, int references)
     public void Code(SymbolCoder coder, int stride, bool[]? sent)
     {
         coder.Use(Model);
-        UnitLog2 =
-            FinestUnitLog2 + coder.Choice("node_unit", UnitLog2 - FinestUnitLog2, CoarsestUnitLog2 - FinestUnitLog2, UnitContexts);
+        UnitLog2 = FinestUnitLog2
+            + coder.Choice("node_unit", UnitLog2 - FinestUnitLog2, CoarsestUnitLog2 - FinestUnitLog2, UnitContexts);
         Mirrored = references > 1 && coder.Flag("node_mirrored", Mirrored, MirrorContext);
         CodeNodes(coder, stride, sent);
     }

@@ -1,23 +1,5 @@
 namespace ObjectCodec.Core;
 
-/// <summary>A position on a mesh, in the units that its owner states.</summary>
-internal readonly record struct MeshPoint(int X, int Y)
-{
-    public static MeshPoint operator +(MeshPoint a, MeshPoint b) => new(a.X + b.X, a.Y + b.Y);
-
-    public static MeshPoint operator -(MeshPoint a, MeshPoint b) => new(a.X - b.X, a.Y - b.Y);
-
-    public static MeshPoint operator *(MeshPoint a, int factor) => new(a.X * factor, a.Y * factor);
-
-    /// <summary>Twice the area of a triangle: positive if it runs clockwise on screen, 0 if its corners are in line.</summary>
-    public static long Area(MeshPoint a, MeshPoint b, MeshPoint c) =>
-        ((long)(b.X - a.X) * (c.Y - a.Y)) - ((long)(b.Y - a.Y) * (c.X - a.X));
-
-    public long Dot(MeshPoint other) => ((long)X * other.X) + ((long)Y * other.Y);
-
-    public long SquaredDistance(MeshPoint other) => (this - other).Dot(this - other);
-}
-
 /// <summary>Three node numbers, clockwise on screen unless the triangle is folded.</summary>
 internal readonly record struct Triangle(int A, int B, int C)
 {

@@ -22,7 +22,9 @@ public sealed class LabelMap
     /// <summary>All labels.</summary>
     public Span<ushort> Labels => labels;
 
-    /// <summary>The mesh whose foreground is object 1 and whose background is object 0, if the labels were drawn from one.</summary>
+    /// <summary>
+    /// The mesh whose foreground is object 1 and whose background is object 0, if the labels were drawn from one.
+    /// </summary>
     internal Core.TrackedMesh? Nodes { get; init; }
 
     /// <summary>The labels of one row.</summary>

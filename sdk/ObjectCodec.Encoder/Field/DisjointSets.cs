@@ -5,7 +5,9 @@ internal sealed class DisjointSets(int count)
 {
     private readonly int[] parents = [.. Enumerable.Range(0, count)];
 
-    /// <summary>The 4-connected pieces of a grid, in which two neighbours are joined if <paramref name="alike"/> says so.</summary>
+    /// <summary>
+    /// The 4-connected pieces of a grid, in which two neighbours are joined if <paramref name="alike"/> says so.
+    /// </summary>
     public static DisjointSets Flood(int width, int height, Func<int, int, bool> alike)
     {
         var sets = new DisjointSets(width * height);

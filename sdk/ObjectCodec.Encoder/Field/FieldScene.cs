@@ -15,7 +15,8 @@ internal sealed class FieldScene
     private readonly SamplePlane source;
     private readonly ReferencePicture[] references;
 
-    // The error, in 8-bit steps, below which cost grows with its square, and above which in proportion, since texture will mend it.
+    // The error, in 8-bit steps, below which cost grows with its square, and above which in proportion, since texture will mend
+    // it.
     private readonly float noise;
 
     /// <param name="geometry">The picture's shape and affine motion.</param>
@@ -36,7 +37,9 @@ internal sealed class FieldScene
 
     public FieldGrid Grid { get; }
 
-    /// <summary>The optical flow that the affine motion leaves toward each reference, subsampled, and weighted by texture.</summary>
+    /// <summary>
+    /// The optical flow that the affine motion leaves toward each reference, subsampled, and weighted by texture.
+    /// </summary>
     public CellError[][] Flows { get; }
 
     private FloatImage Image { get; }
@@ -97,7 +100,8 @@ internal sealed class FieldScene
         for (int cell = 0, stride = Image.Width + 2; cell < errors.Length; cell++)
         {
             int left = cell % Grid.Columns * FieldGrid.CellSize, top = cell / Grid.Columns * FieldGrid.CellSize;
-            int right = Math.Min(left + FieldGrid.CellSize, Image.Width), bottom = Math.Min(top + FieldGrid.CellSize, Image.Height);
+            int right = Math.Min(left + FieldGrid.CellSize, Image.Width),
+                bottom = Math.Min(top + FieldGrid.CellSize, Image.Height);
             float xx = Damping, xy = 0, yy = Damping, xe = 0, ye = 0, half = share(cell) / 2;
             for (int y = top; y < bottom; y++)
             {
@@ -105,9 +109,11 @@ internal sealed class FieldScene
                 {
                     if (Inside(x, y))
                     {
-                        float gx = half * (padded[at + 1] - padded[at - 1]), gy = half * (padded[at + stride] - padded[at - stride]);
+                        float gx = half * (padded[at + 1] - padded[at - 1]),
+                            gy = half * (padded[at + stride] - padded[at - stride]);
                         float error = prediction[x, y] - Image[x, y];
-                        (xx, xy, yy, xe, ye) = (xx + (gx * gx), xy + (gx * gy), yy + (gy * gy), xe + (gx * error), ye + (gy * error));
+                        (xx, xy, yy, xe, ye) =
+                            (xx + (gx * gx), xy + (gx * gy), yy + (gy * gy), xe + (gx * error), ye + (gy * error));
                     }
                 }
             }

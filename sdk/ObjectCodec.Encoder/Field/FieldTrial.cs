@@ -88,7 +88,8 @@ internal sealed class FieldTrial
             {
                 region.Coefficients[0] = null;
                 region.Coefficients[1] = second.IsMirrored
-                    ? new RegionFit(region.Basis, scene.Linearize(warped[1], warped[1], _ => 1, vectors[1]), lambda).Quantize(null)
+                    ? new RegionFit(region.Basis, scene.Linearize(warped[1], warped[1], _ => 1, vectors[1]), lambda)
+                        .Quantize(null)
                     : second;
             }
         }
@@ -130,7 +131,8 @@ internal sealed class FieldTrial
         for (int reference = changed; reference <= last; reference++)
         {
             var now = Motion.CellVectors(scene.Geometry, reference);
-            if (warped[reference] is null || !now.X.SequenceEqual(vectors[reference].X) || !now.Y.SequenceEqual(vectors[reference].Y))
+            if (warped[reference] is null || !now.X.SequenceEqual(vectors[reference].X)
+                || !now.Y.SequenceEqual(vectors[reference].Y))
             {
                 (vectors[reference], warped[reference]) = (now, scene.Warp(reference, now));
             }

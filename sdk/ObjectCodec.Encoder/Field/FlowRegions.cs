@@ -4,13 +4,17 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Encoding;
 
 /// <summary>
-/// Segments a subsampled flow. Ink floods over neighbours whose vectors are close, as in the paper. Since that leaves any number of
-/// regions, neighbours are then merged, cheapest first, for as long as there are more than the caller wants.
+/// Segments a subsampled flow. Ink floods over neighbours whose vectors are close, as in the paper. Since that leaves any number
+/// of regions, neighbours are then merged, cheapest first, for as long as there are more than the caller wants.
 /// </summary>
 internal sealed class FlowRegions
 {
     private const float FloodStep = 1f / 16;
     private const int SmoothingRadius = 2;
+    private const float ThresholdGrowth = 1.3f;
+
+    // What a cell outside the object counts for in its region's mean.
+    private const float HiddenWeight = 1e-3f;
 
     private readonly FieldGrid grid;
     private readonly DisjointSets sets;
@@ -31,17 +35,17 @@ internal sealed class FlowRegions
             int root = sets.Find(cell);
             count += root == cell ? 1 : 0;
             float texture = flows[0][cell].Xx + flows[0][cell].Yy + flows[^1][cell].Xx + flows[^1][cell].Yy;
-            Absorb(root, vectors[cell], grid.Active[cell] ? MathF.Sqrt(texture) : 1e-3f);
+            Absorb(root, vectors[cell], grid.Active[cell] ? MathF.Sqrt(texture) : HiddenWeight);
         }
     }
 
     /// <summary>
-    /// Merges down to at most <paramref name="limit"/> regions, and returns all but the largest as masks with their holes filled, large
-    /// ones first, so that painting them in order restores the holes. Each call must ask for fewer than the last.
+    /// Merges down to at most <paramref name="limit"/> regions, and returns all but the largest as masks with their holes filled,
+    /// large ones first, so that painting them in order restores the holes. Each call must ask for fewer than the last.
     /// </summary>
     public List<byte[]> Masks(int limit)
     {
-        for (; count > limit; threshold *= 1.3f)
+        for (; count > limit; threshold *= ThresholdGrowth)
         {
             for (int cell = 0; cell < grid.Count && count > limit; cell++)
             {

@@ -78,7 +78,8 @@ internal static class FlowSmoother
     private static (float[] Across, float[] Down, float[] Constant) Linearize(
         FloatImage image, FloatImage other, OpticalFlow flow, int length)
     {
-        float[] across = new float[length], down = new float[length], constant = new float[length], padded = image.Padded(1).Values;
+        float[] across = new float[length], down = new float[length], constant = new float[length],
+            padded = image.Padded(1).Values;
         for (int y = 0, stride = image.Width + 2; y < image.Height; y++)
         {
             for (int x = 0, at = ((y + 1) * stride) + 1; x < image.Width; x++, at++)

@@ -32,7 +32,8 @@ internal static class RectangleApproximation
                     columnGains[x] += !grid.Active[row + bounds.X + x] ? 0 : mask[row + bounds.X + x] != 0 ? 1 : -1;
                     (left, run) = run < 0 ? (x, columnGains[x]) : (left, run + columnGains[x]);
                     int gain = Math.Max(0, stacks[top].Gain) + run - RectangleCost;
-                    stacks[bottom] = gain > stacks[bottom].Gain ? (gain, Box.FromEdges(left, top, x + 1, bottom)) : stacks[bottom];
+                    stacks[bottom] =
+                        gain > stacks[bottom].Gain ? (gain, Box.FromEdges(left, top, x + 1, bottom)) : stacks[bottom];
                 }
             }
 

@@ -6,8 +6,8 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Encoding;
 
 /// <summary>
-/// The forward transform of one region toward one reference. Cells are weighted by how much their vectors matter to the prediction,
-/// so it is a least-squares fit, c'Hc - 2r'c, whose coefficients are then quantised for rate and distortion.
+/// The forward transform of one region toward one reference. Cells are weighted by how much their vectors matter to the
+/// prediction, so it is a least-squares fit, c'Hc - 2r'c, whose coefficients are then quantised for rate and distortion.
 /// </summary>
 internal sealed class RegionFit
 {
@@ -40,7 +40,8 @@ internal sealed class RegionFit
             {
                 var (a, b, c) = WeightedSums(functions[i], functions[j], xx, xy, yy);
                 normal[2 * i][2 * j] = normal[2 * j][2 * i] = a;
-                normal[(2 * i) + 1][2 * j] = normal[2 * j][(2 * i) + 1] = normal[2 * i][(2 * j) + 1] = normal[(2 * j) + 1][2 * i] = b;
+                normal[(2 * i) + 1][2 * j] = normal[2 * j][(2 * i) + 1] = b;
+                normal[2 * i][(2 * j) + 1] = normal[(2 * j) + 1][2 * i] = b;
                 normal[(2 * i) + 1][(2 * j) + 1] = normal[(2 * j) + 1][(2 * i) + 1] = c;
             }
         }
@@ -50,7 +51,9 @@ internal sealed class RegionFit
     public static double Bits(FieldCoefficients? coefficients) =>
         coefficients is null ? 0 : coefficients.Levels.Length == 0 ? 2 : 8 + coefficients.Levels.Sum(LevelBits);
 
-    /// <summary>The cheapest coefficients at any step, on their own or added to <paramref name="mirror"/> if there is one.</summary>
+    /// <summary>
+    /// The cheapest coefficients at any step, on their own or added to <paramref name="mirror"/> if there is one.
+    /// </summary>
     public FieldCoefficients Quantize(int[]? mirror)
     {
         var (best, least) = (FieldCoefficients.Zero, lambda * Bits(FieldCoefficients.Zero));

@@ -7,6 +7,9 @@ namespace ObjectCodec.Encoding;
 /// </summary>
 internal static class ContentMeshEstimator
 {
+    /// <summary>A finer mesh is still tried after one that costs up to this many times the best.</summary>
+    private const float GiveUpRatio = 1.02f;
+
     public static ContentMeshMotion Estimate(MeshProblem problem)
     {
         (int Detail, MeshRefiner Refiner, float Cost)? best = null;
@@ -23,7 +26,7 @@ internal static class ContentMeshEstimator
             {
                 best = (detail, refiner, cost);
             }
-            else if (cost > 1.02f * best.Value.Cost)
+            else if (cost > GiveUpRatio * best.Value.Cost)
             {
                 break;
             }

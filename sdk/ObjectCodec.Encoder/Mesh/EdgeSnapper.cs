@@ -11,6 +11,9 @@ internal static class EdgeSnapper
     // The gain of a Sobel operator across a step.
     private const int Gain = 4;
 
+    // The share of the strongest gradient from which a pixel is on the crest of an edge.
+    private const double CrestShare = 0.9;
+
     public static void SnapAll(NodeGrid grid, SamplePlane luma)
     {
         for (int node = 0; node < grid.Shifts.Length; node++)
@@ -41,7 +44,7 @@ internal static class EdgeSnapper
         }
 
         // A clean edge fills so much of the area that none of it is two deviations above the mean, so its crest counts too.
-        threshold = Math.Min(threshold, 0.9 * strongest);
+        threshold = Math.Min(threshold, CrestShare * strongest);
         MeshPoint best = default;
         for (int i = 0; i < gradients.Length; i++)
         {

@@ -10,6 +10,13 @@ namespace ObjectCodec.Encoding;
 internal sealed class MeshRefiner
 {
     private const int MaxDescentSteps = 8;
+    private const int LookAheadPasses = 3;
+
+    // Pixels per node.
+    private const int LargeArea = 700, HugeArea = 3000;
+
+    // Rough bits: of any node, of one that moves, of a blend unlike a neighbour's, and of the parts of a component.
+    private const float NodeCost = 0.5f, MoveCost = 2.5f, BlendCost = 1.5f, ZeroCost = 0.5f, UnitCost = 2, OctaveCost = 1.8f;
     private static readonly MotionVector[] Compass = [new(1, 0), new(-1, 0), new(0, 1), new(0, -1)];
 
     private readonly MeshProblem problem;
@@ -46,7 +53,7 @@ internal sealed class MeshRefiner
 
         // Large triangles are judged well enough by some of their rows, unless nothing but the error matters.
         long pixelsPerNode = problem.Lambda > 0 ? layout.Rest.Frame.Area / count : 0;
-        support = new NodeSupport(problem) { RowStep = pixelsPerNode > 3000 ? 4 : pixelsPerNode > 700 ? 2 : 1 };
+        support = new NodeSupport(problem) { RowStep = pixelsPerNode > HugeArea ? 4 : pixelsPerNode > LargeArea ? 2 : 1 };
     }
 
     /// <summary>The mesh as it stands.</summary>
@@ -76,7 +83,8 @@ internal sealed class MeshRefiner
                 float total = 0;
                 foreach (int other in neighbours[index])
                 {
-                    float weight = 1 / MathF.Sqrt(Math.Max(1, layout.Rest.Nodes[index].SquaredDistance(layout.Rest.Nodes[other])));
+                    float weight =
+                        1 / MathF.Sqrt(Math.Max(1, layout.Rest.Nodes[index].SquaredDistance(layout.Rest.Nodes[other])));
                     (sum, total) = (sum + (new Vector2(offsets[0][other].X, offsets[0][other].Y) * weight), total + weight);
                 }
 
@@ -107,7 +115,7 @@ internal sealed class MeshRefiner
         Descend(hints, 16 >> unitLog2, lookAhead: false);
         ChooseMirroring();
         Descend(hints, 2, lookAhead: false);
-        for (int pass = 0; pass < 3; pass++)
+        for (int pass = 0; pass < LookAheadPasses; pass++)
         {
             Descend(null, pass == 0 ? 2 : 1, lookAhead: true);
         }
@@ -188,9 +196,10 @@ internal sealed class MeshRefiner
     }
 
     private static float Bits(MotionVector difference) =>
-        difference == default ? 0 : 2.5f + Bits(difference.X) + Bits(difference.Y);
+        difference == default ? 0 : MoveCost + Bits(difference.X) + Bits(difference.Y);
 
-    private static float Bits(int component) => component == 0 ? 0.5f : 2 + (1.8f * BitOperations.Log2((uint)Math.Abs(component)));
+    private static float Bits(int component) =>
+        component == 0 ? ZeroCost : UnitCost + (OctaveCost * BitOperations.Log2((uint)Math.Abs(component)));
 
     private MeshPoint Centre(int triangle)
     {
@@ -204,7 +213,7 @@ internal sealed class MeshRefiner
 
     private bool IsSent(int index) => sent?[index] != false;
 
-    private float TotalBits() => Enumerable.Range(0, unsettled.Length).Where(IsSent).Sum(index => NodeBits(index) + 0.5f);
+    private float TotalBits() => Enumerable.Range(0, unsettled.Length).Where(IsSent).Sum(index => NodeBits(index) + NodeCost);
 
     private float NodeBits(int index)
     {
@@ -219,7 +228,7 @@ internal sealed class MeshRefiner
         float blend = 0;
         foreach (int other in earlier.AsSpan(0, Math.Min(2, earlier.Length)))
         {
-            blend += Moving.Blends[other] == Moving.Blends[index] ? 0 : 1.5f;
+            blend += Moving.Blends[other] == Moving.Blends[index] ? 0 : BlendCost;
         }
 
         return Bits(first) + Bits(second) + blend;

@@ -10,6 +10,7 @@ internal static class NodeMatcher
 {
     public const int Range = 7;
 
+    private const int Penalty = 16;
     private const int MaxWindow = 16;
     private const int AreaSide = MaxWindow + (2 * Range);
 
@@ -24,8 +25,8 @@ internal static class NodeMatcher
         .. layout.Starts.Select((starts, reference) => starts.Select((start, node) =>
         {
             var (luma, at) = (problem.References[reference].Planes[0], layout.Rest.PixelOf(node));
-            var way = Match(problem.Source, at, luma, new MeshPoint((start.X + 8) >> 4, (start.Y + 8) >> 4), 9, 16, step: 4);
-            way = Match(problem.Source, at, luma, way, 15, 16);
+            var way = Match(problem.Source, at, luma, MeshPoint.Nearest(start), window: 9, Penalty, step: 4);
+            way = Match(problem.Source, at, luma, way, window: 15, Penalty);
             return new MotionVector(16 * way.X, 16 * way.Y);
         }).ToArray()),
     ];

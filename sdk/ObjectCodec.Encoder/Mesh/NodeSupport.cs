@@ -41,7 +41,9 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
         }
     }
 
-    /// <summary>The squared error if the node's vectors and its share differed by so much from those that were gathered.</summary>
+    /// <summary>
+    /// The squared error if the node's vectors and its share differed by so much from those that were gathered.
+    /// </summary>
     public long Error(MotionVector first, MotionVector second, int shareChange)
     {
         int[] a = views[0].Sample(first, weights, count), b = views.Length > 1 ? views[1].Sample(second, weights, count) : a;
@@ -115,7 +117,8 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
                 }
 
                 count += length;
-                x = mask is not null && marks[length..].IndexOfAnyExcept((byte)0) is >= 0 and int next ? x + length + next : right;
+                x = mask is not null && marks[length..].IndexOfAnyExcept((byte)0) is >= 0 and int next
+                    ? x + length + next : right;
             }
         }
     }

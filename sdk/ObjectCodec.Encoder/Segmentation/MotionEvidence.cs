@@ -56,8 +56,9 @@ internal sealed class MotionEvidence
     }
 
     /// <summary>
-    /// How badly a model fails at each pixel of a box, from 0 to 1. It fails fully where it both departs from the flow and predicts
-    /// worse than the flow, since flow alone is a guess in flat areas. Nothing counts against a match outside the picture.
+    /// How badly a model fails at each pixel of a box, from 0 to 1. It fails fully where it both departs from the flow and
+    /// predicts worse than the flow, since flow alone is a guess in flat areas. Nothing counts against a match outside the
+    /// picture.
     /// </summary>
     public FloatImage Failure(MotionModel model, float spread, Box box)
     {

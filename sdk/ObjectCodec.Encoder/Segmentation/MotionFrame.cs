@@ -24,7 +24,8 @@ internal sealed class MotionFrame
 
         FloatImage[] planes = [.. Enumerable.Range(0, Math.Min(format.PlaneCount, format.ColorPlaneCount == 3 ? 3 : 1))
             .Select(p => Reduce(picture, p))];
-        Luma = planes.Length > 0 ? planes[0] : new(Dimensions.Reduce(format.Width, Shift), Dimensions.Reduce(format.Height, Shift));
+        Luma =
+            planes.Length > 0 ? planes[0] : new(Dimensions.Reduce(format.Width, Shift), Dimensions.Reduce(format.Height, Shift));
         float[] luma = Luma.Values, grey = [.. Enumerable.Repeat(128f, luma.Length)];
         var (blue, red) = planes.Length == 3 ? (planes[1].Values, planes[2].Values) : (grey, grey);
         (Colors, fromLeft, fromAbove) = (new int[luma.Length], new float[luma.Length], new float[luma.Length]);
@@ -81,7 +82,8 @@ internal sealed class MotionFrame
         }
     }
 
-    private static void Spread(float[] values, int first, int step, int count, float[] passages, int firstPassage, int passageStep)
+    private static void Spread(
+        float[] values, int first, int step, int count, float[] passages, int firstPassage, int passageStep)
     {
         for (int i = 1, at = first + step; i < count; i++, at += step)
         {

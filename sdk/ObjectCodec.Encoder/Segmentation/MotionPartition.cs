@@ -20,6 +20,9 @@ internal sealed class MotionPartition
     private const float ColorWeight = 0.4f;
     private const float HistoryWeight = 0.15f;
 
+    // Two parts move together if they differ by less than this share of their motion against the background.
+    private const float ApartShare = 0.4f;
+
     private readonly MotionFrame frame;
     private readonly MotionEvidence[] views;
     private readonly MotionSupport expected;
@@ -46,7 +49,8 @@ internal sealed class MotionPartition
     /// <summary>Gives each pixel to the object with the best smoothed score against the background, if that is above 0.</summary>
     public void UpdateSupports(List<MotionObject> objects)
     {
-        var supports = objects.Select(item => (item, pixels: Support.Pixels(item.Id))).Where(pair => pair.pixels.Count > 0).ToList();
+        var supports =
+            objects.Select(item => (item, pixels: Support.Pixels(item.Id))).Where(pair => pair.pixels.Count > 0).ToList();
         var best = new float[Support.Ids.Length];
         Array.Clear(Support.Ids);
         foreach (var (item, pixels) in supports)
@@ -87,7 +91,9 @@ internal sealed class MotionPartition
         return failed.Pieces().TakeWhile(piece => piece.Count >= SmallestObject);
     }
 
-    /// <summary>Whether two sets of pixels move alike, measured by how far the first one's motion is from the background's.</summary>
+    /// <summary>
+    /// Whether two sets of pixels move alike, measured by how far the first one's motion is from the background's.
+    /// </summary>
     public bool MoveTogether(List<int> first, List<int> second)
     {
         var (a, b) = (Fit(first), Fit(second));
@@ -99,7 +105,8 @@ internal sealed class MotionPartition
             apart += Math.Min(
                 MotionModel.Length(motion - b[view].Model.At(there)),
                 MotionModel.Length(a[view].Model.At(there) - b[view].Model.At(there)));
-            allowed += (0.4f * MotionModel.Length(motion - background[view].Model.At(here))) + a[view].Spread + b[view].Spread;
+            allowed += (ApartShare * MotionModel.Length(motion - background[view].Model.At(here)))
+                + a[view].Spread + b[view].Spread;
         }
 
         return apart < allowed;
@@ -107,7 +114,8 @@ internal sealed class MotionPartition
 
     /// <summary>Whether a new region has an object's colours and lies near where that was last seen.</summary>
     public bool Resembles(List<int> region, MotionObject item) =>
-        !Support.Around(region, Growth).Intersect(item.LastSeen).IsEmpty && region.Average(at => item.Affinity(frame.Colors[at])) > 0;
+        !Support.Around(region, Growth).Intersect(item.LastSeen).IsEmpty
+            && region.Average(at => item.Affinity(frame.Colors[at])) > 0;
 
     /// <summary>Teaches an object the colours on it and around it.</summary>
     public void LearnColors(MotionObject item, List<int> pixels)
@@ -118,7 +126,8 @@ internal sealed class MotionPartition
         {
             // Pixels whose motion disagrees with their label are the likeliest mistakes.
             bool inside = Support.Ids[at] == item.Id;
-            item.Learn(frame.Colors[at], inside, 0.1f + (inside ? backgroundFailure.Values[at] : 1 - backgroundFailure.Values[at]));
+            item.Learn(
+                frame.Colors[at], inside, 0.1f + (inside ? backgroundFailure.Values[at] : 1 - backgroundFailure.Values[at]));
         }
     }
 
@@ -129,7 +138,8 @@ internal sealed class MotionPartition
         foreach (var (at, inBox) in Places(box))
         {
             scores.Values[inBox] = backgroundFailure.Values[at] - Math.Min(scores.Values[inBox], OwnFailureLimit)
-                + (ColorWeight * item.Affinity(frame.Colors[at])) + (expected.Ids[at] == item.Id ? HistoryWeight : -HistoryWeight);
+                + (ColorWeight * item.Affinity(frame.Colors[at]))
+                + (expected.Ids[at] == item.Id ? HistoryWeight : -HistoryWeight);
         }
 
         frame.Smooth(scores, box);

@@ -1,9 +1,9 @@
 namespace ObjectCodec.Encoding;
 
 /// <summary>
-/// Finds objects by their motion, after Haridasan and Baras, "Scalable Coding of Video Objects". Each object has an affine model and
-/// a support map, a region that no model explains becomes a new object, and supports are carried from picture to picture, so that
-/// an id stays with its object. The dominant motion is the background, 0.
+/// Finds objects by their motion, after Haridasan and Baras, "Scalable Coding of Video Objects". Each object has an affine model
+/// and a support map, a region that no model explains becomes a new object, and supports are carried from picture to picture, so
+/// that an id stays with its object. The dominant motion is the background, 0.
 /// </summary>
 internal sealed class MotionSegmenter : ISegmenter
 {

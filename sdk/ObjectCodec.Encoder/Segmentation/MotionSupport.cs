@@ -58,7 +58,9 @@ internal sealed class MotionSupport(int width, int height)
         return moved;
     }
 
-    /// <summary>The labels at full size. Near an outline the pixels around vote, so that it is smooth and cheap to code.</summary>
+    /// <summary>
+    /// The labels at full size. Near an outline the pixels around vote, so that it is smooth and cheap to code.
+    /// </summary>
     public LabelMap Enlarge(int fullWidth, int fullHeight, int shift)
     {
         var labels = new LabelMap(fullWidth, fullHeight);
@@ -67,7 +69,8 @@ internal sealed class MotionSupport(int width, int height)
             for (int x = 0; x < width; x++)
             {
                 ushort own = Ids[(y * width) + x];
-                bool inner = IdNear(x - 1, y) == own && IdNear(x + 1, y) == own && IdNear(x, y - 1) == own && IdNear(x, y + 1) == own;
+                bool inner =
+                    IdNear(x - 1, y) == own && IdNear(x + 1, y) == own && IdNear(x, y - 1) == own && IdNear(x, y + 1) == own;
                 for (int fullY = y << shift; fullY < Math.Min(fullHeight, (y + 1) << shift); fullY++)
                 {
                     for (int fullX = x << shift; fullX < Math.Min(fullWidth, (x + 1) << shift); fullX++)

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ObjectCodec.Media;
 
-/// <summary>Alpha that has been through a lossy codec is never quite 0, which would make an object as large as the scene.</summary>
+/// <summary>
+/// Alpha that has been through a lossy codec is never quite 0, which would make an object as large as the scene.
+/// </summary>
 internal static class AlphaCleaner
 {
     /// <summary>The most noise that is looked for, on a scale of 255.</summary>

@@ -149,7 +149,8 @@ internal sealed class ChromaResampler(VideoFormat format)
         for (; Vector.IsHardwareAccelerated && 2 * (x + step) <= width; x += step)
         {
             // Narrowing keeps the low half of each pair of samples, which is the even one.
-            Vector.Narrow((Vector<uint>)FilterLine(taps, 2 * x), (Vector<uint>)FilterLine(taps, (2 * x) + step)).CopyTo(target[x..]);
+            Vector.Narrow((Vector<uint>)FilterLine(taps, 2 * x), (Vector<uint>)FilterLine(taps, (2 * x) + step))
+                .CopyTo(target[x..]);
         }
 
         for (; x < target.Length; x++)

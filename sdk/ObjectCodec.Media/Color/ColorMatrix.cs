@@ -15,7 +15,8 @@ internal readonly record struct ColorMatrix(int A, int B, int C, int Offset, int
         double Output(int a, int b, int c)
         {
             double[] value = [Normalize(source, 0, a), Normalize(source, 1, b), Normalize(source, 2, c)];
-            if (source.Layout == PixelLayout.Rgb || target.Layout == PixelLayout.Rgb || source.Color.Matrix != target.Color.Matrix)
+            if (source.Layout == PixelLayout.Rgb || target.Layout == PixelLayout.Rgb
+                || source.Color.Matrix != target.Color.Matrix)
             {
                 value = FromRgb(target, ToRgb(source, value));
             }

@@ -22,7 +22,8 @@ public sealed class PictureConverter
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(target);
-        if (source.Width != target.Width || source.Height != target.Height || source.ColorPlaneCount * target.ColorPlaneCount == 0)
+        if (source.Width != target.Width || source.Height != target.Height
+            || source.ColorPlaneCount * target.ColorPlaneCount == 0)
         {
             throw new ArgumentException("Both formats must have the same size, and colour planes.", nameof(target));
         }

@@ -45,7 +45,8 @@ internal sealed partial record FfmpegProbe(VideoFormat Format, string[] Argument
         string wanted = FfmpegNames.PixelFormat(format);
         wanted = stored.StartsWith("yuvj", StringComparison.Ordinal) ? wanted.Insert(3, "j") : wanted;
 
-        // Widely spaced timestamps that pass through untouched: no picture is repeated or dropped, whatever the file's own timing.
+        // Widely spaced timestamps that pass through untouched: no picture is repeated or dropped, whatever the file's own
+        // timing.
         string timing = Number(LibraryVersion().Match(log).Groups[1]) is > 0 and < 60 ? "-vsync" : "-fps_mode";
         string[] output = ["-vf", "setpts=N*60/TB", timing, "passthrough", "-pix_fmt", wanted, "-f", "rawvideo", "pipe:1"];
         return new FfmpegProbe(format, ["-v", "error", .. input, .. output], depth > 12 && !FfmpegNames.IsPacked(format));
@@ -74,7 +75,8 @@ internal sealed partial record FfmpegProbe(VideoFormat Format, string[] Argument
 
     private static ColorDescription ColorOf(string log, string stored, PixelLayout layout)
     {
-        string Tag(string key) => ColorTag().Matches(log).FirstOrDefault(tag => tag.Groups[1].Value == key)?.Groups[2].Value ?? "";
+        string Tag(string key) =>
+            ColorTag().Matches(log).FirstOrDefault(tag => tag.Groups[1].Value == key)?.Groups[2].Value ?? "";
         bool isFull = Tag("range") == "pc" || layout == PixelLayout.Rgb || stored.StartsWith("yuvj", StringComparison.Ordinal)
             || (layout == PixelLayout.Gray && Tag("range") != "tv");
         byte matrix = FfmpegNames.CodeOf(FfmpegNames.Matrices, Tag("space"));

@@ -1,6 +1,8 @@
 namespace ObjectCodec.Media;
 
-/// <summary>Pictures that ffmpeg encodes from a pipe. Colour is converted on our side, so that the file's tags are true.</summary>
+/// <summary>
+/// Pictures that ffmpeg encodes from a pipe. Colour is converted on our side, so that the file's tags are true.
+/// </summary>
 internal sealed class FfmpegSink : IPictureSink
 {
     private readonly string path;

@@ -31,7 +31,8 @@ internal sealed class FfmpegSource(FfmpegProcess ffmpeg, string path, VideoForma
         // ffmpeg hides damage and exits with 0, so anything that it logs as an error counts.
         var (succeeded, log) = ffmpeg.Finish();
         return succeeded && count == 0 && log.Length == 0 ? false : throw new InvalidInputException(
-            $"{path}: ffmpeg reports damage: {FfmpegProcess.Cause(log)} To use what it can recover, convert the file to Y4M first.");
+            $"{path}: ffmpeg reports damage: {FfmpegProcess.Cause(log)} " +
+            "To use what it can recover, convert the file to Y4M first.");
     }
 
     public void Dispose() => ffmpeg.Dispose();

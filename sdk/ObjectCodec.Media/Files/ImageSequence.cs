@@ -95,8 +95,9 @@ internal sealed class ImageSequence
         return list;
     }
 
-    private static string NumbersIn(string stem) => string.Join(' ', string.Concat(stem.Select(c => char.IsAsciiDigit(c) ? c : ' '))
-        .Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(number => $"#{number.TrimStart('0')}"));
+    private static string NumbersIn(string stem) =>
+        string.Join(' ', string.Concat(stem.Select(c => char.IsAsciiDigit(c) ? c : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(number => $"#{number.TrimStart('0')}"));
 
     /// <summary>Takes the last number out of a name; -1 if there is none.</summary>
     private static (string Series, long Number) Split(string stem)

@@ -5,6 +5,8 @@ namespace ObjectCodec.Media;
 /// </summary>
 internal static class NaturalOrder
 {
+    public static Comparer<string> Comparer { get; } = Comparer<string>.Create(Compare);
+
     public static int Compare(string first, string second)
     {
         ReadOnlySpan<char> a = first, b = second;

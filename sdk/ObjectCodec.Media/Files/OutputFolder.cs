@@ -44,15 +44,5 @@ internal sealed class OutputFolder : IDisposable
 
     public void Dispose() => Staging.Release(temporary);
 
-    private void Guard(string name, Action change)
-    {
-        try
-        {
-            Staging.Guard(change);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
-        {
-            throw Staging.WriteFailure(Path.Join(folder, name), error);
-        }
-    }
+    private void Guard(string name, Action change) => Staging.Change(Path.Join(folder, name), change);
 }

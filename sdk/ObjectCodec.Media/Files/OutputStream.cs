@@ -46,13 +46,13 @@ public sealed class OutputStream : Stream
         try
         {
             Stream? created = null;
-            Staging.Guard(() => created = OpenUnbuffered(temporary, FileMode.CreateNew));
+            Staging.Change(name, () => created = OpenUnbuffered(temporary, FileMode.CreateNew));
             stream = created!;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (IOException)
         {
             Staging.Release(temporary);
-            throw Staging.WriteFailure(name, error);
+            throw;
         }
     }
 
@@ -75,19 +75,21 @@ public sealed class OutputStream : Stream
     public void Commit()
     {
         stream.Dispose();
-        if (temporary is not null)
+        if (temporary is null)
         {
-            Staging.Guard(() =>
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-                }
-
-                File.Move(temporary, target, overwrite);
-            });
+            return;
         }
+
+        Staging.Change(name, () =>
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+            }
+
+            File.Move(temporary, target, overwrite);
+        });
     }
 
     /// <inheritdoc/>

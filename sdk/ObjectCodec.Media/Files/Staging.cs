@@ -19,12 +19,15 @@ internal static class Staging
         }
 
         string path = Path.Join(folder, $".objcodec-{Random.Shared.NextInt64():x16}.part");
-        Guard(() => Pending.Add(path));
+        Change(folder, () => Pending.Add(path));
         return path;
     }
 
-    /// <summary>Creates or renames files in such a way that an interrupt comes wholly before or wholly after.</summary>
-    public static void Guard(Action change)
+    /// <summary>
+    /// Creates or renames files in such a way that an interrupt comes wholly before or wholly after. A failure is reported under
+    /// the output's name.
+    /// </summary>
+    public static void Change(string name, Action change)
     {
         lock (Gate)
         {
@@ -33,7 +36,14 @@ internal static class Staging
                 throw new OperationCanceledException();
             }
 
-            change();
+            try
+            {
+                change();
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+            {
+                throw WriteFailure(name, error);
+            }
         }
     }
 

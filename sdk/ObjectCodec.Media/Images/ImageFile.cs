@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ObjectCodec.Bitstream;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Advanced;
 using SixLabors.ImageSharp.Formats;
@@ -36,7 +37,8 @@ internal static class ImageFile
 
         if (PnmFile.Open(path) is { } pnm)
         {
-            return Describe(pnm.Width, pnm.Height, pnm.Channels == 1, false, pnm.MaxValue > 1023 ? 12 : pnm.MaxValue > 255 ? 10 : 8);
+            return Describe(
+                pnm.Width, pnm.Height, pnm.Channels == 1, false, pnm.MaxValue > 1023 ? 12 : pnm.MaxValue > 255 ? 10 : 8);
         }
 
         IImageFormat? kind = null;
@@ -111,7 +113,13 @@ internal static class ImageFile
         Layout = isGray ? PixelLayout.Gray : PixelLayout.Rgb,
         HasAlpha = hasAlpha,
         BitDepth = depth,
-        Color = new ColorDescription { Range = ColorRange.Full, Matrix = (byte)(isGray ? 2 : 0), Primaries = 1, Transfer = 13 },
+        Color = new ColorDescription
+        {
+            Range = ColorRange.Full,
+            Matrix = isGray ? ColorCodes.Unspecified : ColorCodes.Identity,
+            Primaries = ColorCodes.Bt709,
+            Transfer = ColorCodes.Srgb,
+        },
     };
 
     private static void Dispatch(VideoFormat format, IPixelJob job)

@@ -4,7 +4,9 @@ using System.IO.Hashing;
 
 namespace ObjectCodec.Media;
 
-/// <summary>Reads and writes the stored values of grey and palette PNGs. The image library gives colours, never indices.</summary>
+/// <summary>
+/// Reads and writes the stored values of grey and palette PNGs. The image library gives colours, never indices.
+/// </summary>
 internal static class IndexedPng
 {
     private static readonly (int X, int Y, int StepX, int StepY)[] Progressive = [(0, 0, 1, 1)];
@@ -86,7 +88,8 @@ internal static class IndexedPng
 
     private static int Paeth(int left, int above, int corner)
     {
-        int toLeft = Math.Abs(above - corner), toAbove = Math.Abs(left - corner), toCorner = Math.Abs(left + above - (2 * corner));
+        int toLeft = Math.Abs(above - corner), toAbove = Math.Abs(left - corner),
+            toCorner = Math.Abs(left + above - (2 * corner));
         return toLeft <= toAbove && toLeft <= toCorner ? left : toAbove <= toCorner ? above : corner;
     }
 

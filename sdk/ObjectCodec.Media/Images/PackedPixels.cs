@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ObjectCodec.Media;
 
-/// <summary>Grey or RGB pixels with their channels side by side, in bytes at 8 bits and in full-range 16-bit words above.</summary>
+/// <summary>
+/// Grey or RGB pixels with their channels side by side, in bytes at 8 bits and in full-range 16-bit words above.
+/// </summary>
 internal sealed class PackedPixels(VideoFormat format)
 {
     private readonly int channels = format.PlaneCount;

@@ -125,10 +125,11 @@ internal sealed class PngFile
         }
     }
 
-    /// <summary>Deflate expands at most 1032 times, so a few bytes cannot claim a huge picture.</summary>
+    /// <summary>A few bytes must not claim a huge picture.</summary>
     private void CheckPlausible(long fileBytes)
     {
-        if ((long)Width * Height * BitDepth / 8 > 1032 * fileBytes)
+        const int MaxDeflateRatio = 1032;
+        if ((long)Width * Height * BitDepth / 8 > MaxDeflateRatio * fileBytes)
         {
             throw Damaged($"{fileBytes} bytes cannot hold {Width}x{Height} pixels");
         }

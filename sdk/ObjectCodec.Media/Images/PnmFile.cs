@@ -58,7 +58,8 @@ internal sealed class PnmFile
         var format = picture.Format;
         int channels = format.PlaneCount, size = format.BitDepth > 8 ? 2 : 1;
         output.Write(
-            Encoding.ASCII.GetBytes($"P{(channels == 1 ? 5 : 6)}\n{format.Width} {format.Height}\n{(1 << format.BitDepth) - 1}\n"));
+            Encoding.ASCII.GetBytes(
+                $"P{(channels == 1 ? 5 : 6)}\n{format.Width} {format.Height}\n{(1 << format.BitDepth) - 1}\n"));
         byte[] bytes = new byte[format.Width * channels * size];
         for (int y = 0; y < format.Height; y++)
         {
@@ -90,7 +91,8 @@ internal sealed class PnmFile
                 int value = IsText ? ReadNumber(stream, IsBitmap) : IsBitmap ? (bytes[at / 8] >> (7 - (at % 8))) & 1
                     : MaxValue > byte.MaxValue ? (bytes[2 * at] << 8) | bytes[(2 * at) + 1] : bytes[at];
                 samples[at] = value <= MaxValue ? (ushort)(IsBitmap ? 1 - value : value)
-                    : throw new InvalidInputException($"{path}: the sample {value} is above the file's largest value, {MaxValue}.");
+                    : throw new InvalidInputException(
+                        $"{path}: the sample {value} is above the file's largest value, {MaxValue}.");
             }
 
             yield return samples;

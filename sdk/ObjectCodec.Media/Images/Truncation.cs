@@ -21,7 +21,8 @@ internal static class Truncation
         stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         bool isRunLength = header[CompressionOffset] is 1 or 2;
         CheckLength(
-            path, BinaryPrimitives.ReadUInt32LittleEndian(header[PixelsOffset..]) + (isRunLength ? 0 : pixels * bitsPerPixel / 8));
+            path,
+            BinaryPrimitives.ReadUInt32LittleEndian(header[PixelsOffset..]) + (isRunLength ? 0 : pixels * bitsPerPixel / 8));
     }
 
     /// <summary>Looks for the end marker after the first scan; a thumbnail before it has an end marker of its own.</summary>

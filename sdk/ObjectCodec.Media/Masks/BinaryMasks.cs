@@ -1,6 +1,8 @@
 namespace ObjectCodec.Media;
 
-/// <summary>Images that each show one object: one folder of them for every object, or a single sequence with a threshold.</summary>
+/// <summary>
+/// Images that each show one object: one folder of them for every object, or a single sequence with a threshold.
+/// </summary>
 internal sealed class BinaryMasks : ObjectMaskSource
 {
     private readonly SortedDictionary<int, MaskImage?[]> objects = [];
@@ -17,7 +19,7 @@ internal sealed class BinaryMasks : ObjectMaskSource
         string Key(ImageSequence images, int index) =>
             numbered ? $"{images.Numbers![index]}" : Path.GetFileNameWithoutExtension(images.Files[index]);
         var keys = sequences.SelectMany(sequence => sequence.Images.Files.Select((_, index) => Key(sequence.Images, index)))
-            .Distinct().Order(Comparer<string>.Create(NaturalOrder.Compare)).Index().ToDictionary(key => key.Item, key => key.Index);
+            .Distinct().Order(NaturalOrder.Comparer).Index().ToDictionary(key => key.Item, key => key.Index);
         var first = new MaskImage(sequences[0].Images.Files[0]);
         foreach (var (id, _, images) in sequences)
         {
@@ -33,7 +35,8 @@ internal sealed class BinaryMasks : ObjectMaskSource
         Numbers = numbered ? [.. sequences.SelectMany(sequence => sequence.Images.Numbers!).Distinct().Order()] : null;
         Metadata = new SceneMetadata
         {
-            ObjectNames = sequences.Where(sequence => sequence.Name is not null).ToDictionary(item => item.Id, item => item.Name!),
+            ObjectNames =
+                sequences.Where(sequence => sequence.Name is not null).ToDictionary(item => item.Id, item => item.Name!),
         };
     }
 

@@ -65,7 +65,8 @@ public sealed class MaskReader : IDisposable
             if (at > 0)
             {
                 throw new InvalidInputException(
-                    $"{Name} and {video.Name} have gaps in different places: mask {ours[at]} would go with picture {theirs[at]}.");
+                    $"{Name} and {video.Name} have gaps in different places: " +
+                    $"mask {ours[at]} would go with picture {theirs[at]}.");
             }
         }
     }
@@ -83,13 +84,8 @@ public sealed class MaskReader : IDisposable
     /// <summary>Reads the next picture's labels. Where objects overlap, the highest id shows. Returns false at the end.</summary>
     public bool Read(LabelMap labels)
     {
-        ArgumentNullException.ThrowIfNull(labels);
         ObjectDisposedException.ThrowIf(disposed, this);
-        if (labels.Width != Width || labels.Height != Height)
-        {
-            throw new ArgumentException($"The map is {labels.Width}x{labels.Height}, but must be {Width}x{Height}.", nameof(labels));
-        }
-
+        PictureChecks.Require(labels, Width, Height);
         if (next == FrameCount)
         {
             return false;
@@ -159,7 +155,8 @@ public sealed class MaskReader : IDisposable
     public void Dispose() => disposed = true;
 
     /// <summary>Whether numbers rise in equal steps, as when every fifth picture was kept.</summary>
-    private static bool IsEven(IReadOnlyList<long> numbers) => numbers.Zip(numbers.Skip(1), (a, b) => b - a).Distinct().Count() <= 1;
+    private static bool IsEven(IReadOnlyList<long> numbers) =>
+        numbers.Zip(numbers.Skip(1), (a, b) => b - a).Distinct().Count() <= 1;
 
     private static MaskSource OpenSource(string path, MaskReaderOptions options)
     {

@@ -22,7 +22,7 @@ public sealed record MaskReaderOptions
     public IReadOnlyCollection<int> IgnoredLabels
     {
         get;
-        init => field = [.. value.Select(label => InRange(label, 0, ushort.MaxValue, "An ignored label"))];
+        init => field = [.. NotNull(value).Select(label => InRange(label, 0, ushort.MaxValue, "An ignored label"))];
     } = [];
 
     /// <summary>From 1 to 255: pixels at least this bright, or this opaque where there is transparency, are one object.</summary>

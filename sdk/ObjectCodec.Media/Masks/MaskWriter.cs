@@ -38,6 +38,7 @@ public sealed class MaskWriter : IDisposable
         string path, int width, int height, SceneMetadata? metadata = null, MaskWriterOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
+        Dimensions.Check(width, height);
         (metadata, options) = (metadata ?? SceneMetadata.Empty, options ?? new MaskWriterOptions());
         string extension = Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
         if (options.Kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis
@@ -62,12 +63,7 @@ public sealed class MaskWriter : IDisposable
     /// <summary>Writes the next picture's labels. Forms that store objects apart leave out the background.</summary>
     public void Write(LabelMap labels)
     {
-        ArgumentNullException.ThrowIfNull(labels);
-        if (labels.Width != width || labels.Height != height)
-        {
-            throw new ArgumentException($"The map is {labels.Width}x{labels.Height}, but must be {width}x{height}.", nameof(labels));
-        }
-
+        PictureChecks.Require(labels, width, height);
         images?.Write(stream => encoder.Encode(labels, Metadata, stream));
         if (sink is not null)
         {

@@ -31,11 +31,14 @@ internal sealed class ValueLabels : MaskSource
         images[frame].ReadValues(labels);
         if (!isTrusted)
         {
-            FringeDetector.Check(labels, images[frame].Path, white: images[frame].Palette.Length > 0 ? -1 : images[frame].MaxValue);
+            FringeDetector.Check(
+                labels, images[frame].Path, white: images[frame].Palette.Length > 0 ? -1 : images[frame].MaxValue);
         }
     }
 
-    /// <summary>Palettes often differ in entries that nothing uses, as DAVIS's do. Only an index with two colours is ambiguous.</summary>
+    /// <summary>
+    /// Palettes often differ in entries that nothing uses, as DAVIS's do. Only an index with two colours is ambiguous.
+    /// </summary>
     private void TakeUsedColors(byte[] palette)
     {
         var labels = new LabelMap(Width, Height);
@@ -50,8 +53,8 @@ internal sealed class ValueLabels : MaskSource
                 if (isNew && labels.Labels.Contains((ushort)index))
                 {
                     firstUser[index] = firstUser[index] is not { } other ? image : throw new InvalidInputException(
-                        $"{image.Path} and {other.Path} have different palettes. Add --labels values if an object keeps its palette " +
-                        "index from file to file, or --labels colors if it keeps its colour.");
+                        $"{image.Path} and {other.Path} have different palettes. Add --labels values if an object keeps " +
+                        "its palette index from file to file, or --labels colors if it keeps its colour.");
                     color.CopyTo(palette.AsSpan(3 * index));
                 }
             }

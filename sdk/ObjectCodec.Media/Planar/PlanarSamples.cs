@@ -44,7 +44,8 @@ internal sealed class PlanarSamples
                 else if (samples.IndexOfAnyExceptInRange((ushort)0, (ushort)((1 << depth) - 1)) is >= 0 and int at)
                 {
                     throw new InvalidInputException(
-                        $"{name}: the sample {samples[at]} does not fit in {depth} bits, so the depth or the byte order is wrong.");
+                        $"{name}: the sample {samples[at]} does not fit in {depth} bits, " +
+                        "so the depth or the byte order is wrong.");
                 }
 
                 rest = rest[samples.Length..];

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ObjectCodec.Bitstream;
 
 namespace ObjectCodec.Media;
 
@@ -68,7 +69,7 @@ internal static class Y4mHeader
             $"A{format.PixelAspect} C{sampling}" +
             color.Range switch { ColorRange.Full => " XCOLORRANGE=FULL", ColorRange.Limited => " XCOLORRANGE=LIMITED", _ => "" };
         void AddIfRoom(string tag) => line += line.Length + 1 + tag.Length <= PortableLength ? $" {tag}" : "";
-        if ((color.Primaries, color.Transfer, color.Matrix) != (2, 2, 2))
+        if (color is not { Primaries: ColorCodes.Unspecified, Transfer: ColorCodes.Unspecified, Matrix: ColorCodes.Unspecified })
         {
             AddIfRoom($"{CodePointsTag}{color.Primaries}/{color.Transfer}/{color.Matrix}");
         }

@@ -123,8 +123,9 @@ internal sealed class Y4mSource : IPictureSource
         {
             if (value < 0 || line.Length == MaxLineLength)
             {
-                throw new InvalidInputException(
-                    value < 0 ? $"{name} is cut short inside a header." : $"{name}: a header is longer than {MaxLineLength} bytes.");
+                throw new InvalidInputException(value < 0
+                    ? $"{name} is cut short inside a header."
+                    : $"{name}: a header is longer than {MaxLineLength} bytes.");
             }
         }
 

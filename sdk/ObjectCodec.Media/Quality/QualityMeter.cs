@@ -31,9 +31,9 @@ public sealed class QualityMeter
     {
         PictureChecks.Require(reference, format);
         PictureChecks.Require(test, format);
-        if (labels is not null && (labels.Width != format.Width || labels.Height != format.Height))
+        if (labels is not null)
         {
-            throw new ArgumentException($"The map must be {format.Width}x{format.Height}.", nameof(labels));
+            PictureChecks.Require(labels, format.Width, format.Height);
         }
 
         for (int plane = 0; plane < format.PlaneCount; plane++)

@@ -1,6 +1,8 @@
 namespace ObjectCodec.Media;
 
-/// <summary>How near a video, or one object of it, is to a reference. PSNR is in dB, and infinite where there is no error.</summary>
+/// <summary>
+/// How near a video, or one object of it, is to a reference. PSNR is in dB, and infinite where there is no error.
+/// </summary>
 public sealed class QualityScore
 {
     internal QualityScore(long pixels, IReadOnlyList<double> planePsnr, double psnr, double ssim) =>

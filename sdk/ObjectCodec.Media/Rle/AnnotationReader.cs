@@ -7,6 +7,7 @@ namespace ObjectCodec.Media;
 internal sealed class AnnotationReader
 {
     public const int MaxFrames = 1 << 20;
+    private const int MaxListed = 10;
 
     private readonly JsonPlace root;
     private readonly MaskReaderOptions options;
@@ -32,7 +33,8 @@ internal sealed class AnnotationReader
         var annotations = (root.IsList ? root : root["annotations"]).Items;
         var images = root["image"].Exists ? [root["image"]] : root["images"].Items;
         string? video = ChooseVideo(annotations, images);
-        bool hasTracks = annotations.Exists(item => item["segmentations"].Exists) || (annotations.Count == 0 && images.Count == 0);
+        bool hasTracks =
+            annotations.Exists(item => item["segmentations"].Exists) || (annotations.Count == 0 && images.Count == 0);
         int frameCount = hasTracks ? ReadTracks(annotations, video) : ReadImages(annotations, images, video);
         if (size is not var (width, height) || frameCount == 0)
         {
@@ -63,7 +65,7 @@ internal sealed class AnnotationReader
 
         throw new InvalidInputException(
             $"{root.File} describes {videos.Count} videos " +
-            $"({string.Join(", ", videos.Take(10))}{(videos.Count > 10 ? ", ..." : "")}). " +
+            $"({string.Join(", ", videos.Take(MaxListed))}{(videos.Count > MaxListed ? ", ..." : "")}). " +
             "Choose one of them with --video-id.");
     }
 
@@ -83,7 +85,8 @@ internal sealed class AnnotationReader
             var segmentations = annotation["segmentations"].Items;
             if (segmentations.Count != (length ??= segmentations.Count))
             {
-                throw annotation["segmentations"].Wrong($"has {segmentations.Count} entries, but the video has {length} pictures");
+                throw annotation["segmentations"].Wrong(
+                    $"has {segmentations.Count} entries, but the video has {length} pictures");
             }
 
             string track = annotation["id"].Key ?? $"{categoryOfTrack.Count + 1}";
@@ -103,17 +106,18 @@ internal sealed class AnnotationReader
                 $"{root.File}: a length of {length} pictures is outside the limits of 1 to {MaxFrames}.");
     }
 
-    /// <summary>COCO: each annotation is one object in one image, and only an extension to the format says which object.</summary>
+    /// <summary>
+    /// COCO: each annotation is one object in one image, and only an extension to the format says which object.
+    /// </summary>
     private int ReadImages(List<JsonPlace> annotations, List<JsonPlace> images, string? videoId)
     {
         bool Chosen(JsonPlace item) => videoId is null || item["video_id"].Key == videoId;
         string ImageOf(JsonPlace annotation) => root["image"].Exists ? "" : annotation["image_id"].Key ?? (images.Count == 0 ? ""
             : throw annotation["image_id"].Wrong("is missing"));
         string IdOf(JsonPlace image) => root["image"].Exists ? "" : image["id"].Key ?? throw image["id"].Wrong("is missing");
-        var natural = Comparer<string>.Create(NaturalOrder.Compare);
         string order = Array.Find(["frame_id", "file_name"], key => images.TrueForAll(image => image[key].Exists)) ?? "id";
-        var keys = images.Count == 0 ? annotations.Where(Chosen).Select(ImageOf).Distinct().Order(natural)
-            : images.Where(Chosen).OrderBy(image => image[order].Key ?? "", natural).Select(IdOf);
+        var keys = images.Count == 0 ? annotations.Where(Chosen).Select(ImageOf).Distinct().Order(NaturalOrder.Comparer)
+            : images.Where(Chosen).OrderBy(image => image[order].Key ?? "", NaturalOrder.Comparer).Select(IdOf);
         var frames = new Dictionary<string, int>();
         if (keys.FirstOrDefault(key => !frames.TryAdd(key, frames.Count)) is { } repeated)
         {
@@ -209,7 +213,6 @@ internal sealed class AnnotationReader
 
         options.OnWarning?.Invoke(
             $"{root.File}: not every id is from 1 to {ushort.MaxValue}, so objects are numbered from 1 in the ids' order.");
-        return ids.Keys.Order(Comparer<string>.Create(NaturalOrder.Compare)).Index()
-            .ToDictionary(key => key.Item, key => key.Index + 1);
+        return ids.Keys.Order(NaturalOrder.Comparer).Index().ToDictionary(key => key.Item, key => key.Index + 1);
     }
 }

@@ -28,7 +28,8 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
     }
 
     /// <summary>Text, or a number spelled the same however it was written, for matching ids.</summary>
-    public string? Key => !Exists ? null : TryWhole(Value, out long number) ? number.ToString(CultureInfo.InvariantCulture) : Text;
+    public string? Key =>
+        !Exists ? null : TryWhole(Value, out long number) ? number.ToString(CultureInfo.InvariantCulture) : Text;
 
     public string Text
     {
@@ -69,11 +70,13 @@ internal readonly record struct JsonPlace(JsonElement Value, string File, string
                 AllowDuplicateProperties = false,
                 CommentHandling = JsonCommentHandling.Skip,
             };
-            return JsonDocument.Parse(System.IO.File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)), options);
+            return JsonDocument.Parse(
+                System.IO.File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)), options);
         }
         catch (DecoderFallbackException error)
         {
-            throw new InvalidInputException($"{path} is not UTF-8, and its code page cannot be guessed. Save it as UTF-8.", error);
+            throw new InvalidInputException(
+                $"{path} is not UTF-8, and its code page cannot be guessed. Save it as UTF-8.", error);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

@@ -32,7 +32,8 @@ internal sealed class RleSink(string path, int width, int height, MaskWriterOpti
     public void Commit()
     {
         var categories = names.Values.Distinct().Index().ToDictionary(name => name.Item, name => name.Index + 1);
-        using (var json = new Utf8JsonWriter(file, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(
+            file, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             WriteObjects(json, "categories", categories, category =>

@@ -23,8 +23,8 @@ public sealed class VideoReader : IDisposable
                 format.Color with { Matrix = options.Matrix ?? format.Color.Matrix, Range = options.Range ?? format.Color.Range },
         };
         storedFormat = Tagged(source.Format) with { FrameRate = options.FrameRate ?? source.Format.FrameRate };
-        var layout =
-            options.Layout ?? (options.Lossy && storedFormat.Layout == PixelLayout.Rgb ? PixelLayout.Yuv420 : storedFormat.Layout);
+        var layout = options.Layout
+            ?? (options.Lossy && storedFormat.Layout == PixelLayout.Rgb ? PixelLayout.Yuv420 : storedFormat.Layout);
         Format = Tagged(PictureConverter.Retarget(storedFormat, layout)) with
         {
             BitDepth = options.BitDepth ?? storedFormat.BitDepth,

@@ -16,7 +16,8 @@ public class MotionSegmenterTests
     {
         var format = new VideoFormat((160 * zoom) - 1, (112 * zoom) - 1) { Layout = layout, BitDepth = depth };
         Func<int, (double, double)>[] paths = [t => (40 + (2 * t), 36 + t), t => (116 + t, 80 - (2 * t))];
-        var found = Segment(Enumerable.Range(0, 3).Select(t => Draw(format, t, Ground, zoom, [.. paths.Select(path => path(t))])));
+        var found =
+            Segment(Enumerable.Range(0, 3).Select(t => Draw(format, t, Ground, zoom, [.. paths.Select(path => path(t))])));
 
         int[] ids = [.. paths.Select(path => IdAt(found[0], path(0), zoom))];
         ids.Should().OnlyHaveUniqueItems().And.NotContain(0);
@@ -29,7 +30,8 @@ public class MotionSegmenterTests
     [Test]
     public void An_object_that_comes_later_gets_a_new_id()
     {
-        var found = Segment(Enumerable.Range(0, 9).Select(t => Draw(Small, t, Ground, 1, (50 + (2 * t), 30), (186 - (6 * t), 80))));
+        var found =
+            Segment(Enumerable.Range(0, 9).Select(t => Draw(Small, t, Ground, 1, (50 + (2 * t), 30), (186 - (6 * t), 80))));
         found[0].Labels.ToArray().Distinct().Should().BeEquivalentTo([0, 1]);
         Overlap(found[7], 1, (64, 30), 1).Should().BeGreaterThan(0.8);
         IdAt(found[7], (144, 80), 1).Should().BeGreaterThan(1).And.Be(IdAt(found[8], (138, 80), 1));
@@ -70,7 +72,8 @@ public class MotionSegmenterTests
     private static int IdAt(LabelMap labels, (double X, double Y) place, int zoom) =>
         labels.Row((int)place.Y * zoom)[(int)place.X * zoom];
 
-    private static bool InDisc(double x, double y, (double X, double Y) center) => double.Hypot(x - center.X, y - center.Y) < Radius;
+    private static bool InDisc(double x, double y, (double X, double Y) center) =>
+        double.Hypot(x - center.X, y - center.Y) < Radius;
 
     private static double Overlap(LabelMap labels, int id, (double, double) center, int zoom)
     {

@@ -24,7 +24,8 @@ public class RegionBasisTests
         {
             for (int j = 0; j <= i; j++)
             {
-                basis[i]!.Zip(basis[j]!, (a, b) => a / 2048.0 * b / 2048).Average().Should().BeApproximately(i == j ? 1 : 0, 0.01);
+                basis[i]!.Zip(basis[j]!, (a, b) => a / 2048.0 * b / 2048).Average()
+                    .Should().BeApproximately(i == j ? 1 : 0, 0.01);
             }
         }
     }

@@ -46,7 +46,8 @@ public class ContentMeshTests
             i - 1,
             Enumerable.Min)).ToArray();
 
-        image.MultiscaleGradient().Pixels.Should().Equal(image.Pixels.Select((_, i) => (byte)(scales.Sum(scale => scale[i]) / 3)));
+        image.MultiscaleGradient().Pixels
+            .Should().Equal(image.Pixels.Select((_, i) => (byte)(scales.Sum(scale => scale[i]) / 3)));
     }
 
     [Test]
@@ -71,7 +72,8 @@ public class ContentMeshTests
         var box = new Box(0, 0, 160, 120);
         using var shape = ObjectShape.Whole(box.Width, box.Height);
         var reference =
-            new ReferencePicture(shape, [MeshScenes.Plane(box, (x, y) => x is >= 30 and < 130 && y is >= 30 and < 90 ? 200 : 60)]);
+            new ReferencePicture(
+                shape, [MeshScenes.Plane(box, (x, y) => x is >= 30 and < 130 && y is >= 30 and < 90 ? 200 : 60)]);
         var detail = MeshDetail.Levels[2];
 
         var mesh = ContentMesh.Derive(new PictureGeometry(shape, [default], [1]), reference, detail).Rest;

@@ -27,7 +27,8 @@ internal static class MeshScenes
     /// <summary>The root mean square difference, in 8-bit levels.</summary>
     public static double Distance(SamplePlane a, SamplePlane b) =>
         Math.Sqrt(
-            Pixels(a.Box.Width, a.Box.Height).Average(p => Math.Pow(a.Samples[p.X, p.Y] - b.Samples[p.X, p.Y], 2))) / Samples.Unit;
+            Pixels(a.Box.Width, a.Box.Height)
+                .Average(p => Math.Pow(a.Samples[p.X, p.Y] - b.Samples[p.X, p.Y], 2))) / Samples.Unit;
 
     /// <summary>How many drawn triangles cover each pixel of a mesh's frame.</summary>
     public static int[] Coverage(TriangleMesh mesh)

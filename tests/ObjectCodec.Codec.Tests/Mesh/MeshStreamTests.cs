@@ -133,7 +133,8 @@ public class MeshStreamTests
             {
                 int x = column << format.ShiftX(plane), y = row << format.ShiftY(plane);
                 picture.Row(plane, row)[column] =
-                    (ushort)(InDisc(format, time, x, y) ? 90 + (MeshScenes.Blobs(x - (1.5 * time), y + plane) / 2) : 40 + (y / 8));
+                    (ushort)(InDisc(format, time, x, y)
+                        ? 90 + (MeshScenes.Blobs(x - (1.5 * time), y + plane) / 2) : 40 + (y / 8));
             }
         }
 

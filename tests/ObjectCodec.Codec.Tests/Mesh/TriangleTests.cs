@@ -44,7 +44,8 @@ public class TriangleTests
     public void Overlapping_triangles_stop_being_drawn()
     {
         var mesh =
-            new TriangleMesh(new Box(0, 0, 512, 512), [new(0, 0), new(1024, 0), new(0, 1024)], [.. Enumerable.Repeat(Only, 4000)]);
+            new TriangleMesh(
+                new Box(0, 0, 512, 512), [new(0, 0), new(1024, 0), new(0, 1024)], [.. Enumerable.Repeat(Only, 4000)]);
         mesh.Drawn().Should().HaveCount(9);
     }
 

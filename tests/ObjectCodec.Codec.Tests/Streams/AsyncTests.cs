@@ -77,7 +77,8 @@ public class AsyncTests
     public async Task An_edit_that_waits_for_input_can_be_cancelled()
     {
         using var source = new CancellationTokenSource();
-        var edit = StreamEditor.ExtractAsync(new AsyncOnlyStream { Stalls = true }, Stream.Null, Selection.All, null, source.Token);
+        var edit =
+            StreamEditor.ExtractAsync(new AsyncOnlyStream { Stalls = true }, Stream.Null, Selection.All, null, source.Token);
 
         await source.CancelAsync();
 

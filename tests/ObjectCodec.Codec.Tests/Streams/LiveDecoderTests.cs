@@ -4,7 +4,8 @@ public class LiveDecoderTests
 {
     private static readonly TestClip Clip = TestClip.Moving(new VideoFormat(40, 32), 24);
 
-    private static readonly EncoderOptions Live = new() { LowDelay = true, KeyInterval = 8, SpatialLayers = 2, TemporalLayers = 3 };
+    private static readonly EncoderOptions Live =
+        new() { LowDelay = true, KeyInterval = 8, SpatialLayers = 2, TemporalLayers = 3 };
 
     private static readonly Lazy<byte[]> Stream = new(() => Clip.Encode(Live));
 

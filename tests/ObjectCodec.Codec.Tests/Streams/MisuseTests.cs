@@ -150,7 +150,7 @@ public class MisuseTests
     [TestCaseSource(nameof(TightLimits))]
     public void A_stream_past_a_limit_is_refused_by_the_limits_name_even_when_concealing(string name, DecoderLimits limits) =>
         FluentActions.Invoking(() => KeptFrame.Decode(Coded.Value, new DecoderOptions { Limits = limits, Conceal = true }))
-            .Should().Throw<UnsupportedException>().WithMessage($"*({name})*");
+            .Should().Throw<UnsupportedException>().WithMessage($"*({name})*").Which.Limit.Should().Be(name);
 
     [Test]
     public void Objects_larger_than_their_scene_count_as_the_work_that_they_are()

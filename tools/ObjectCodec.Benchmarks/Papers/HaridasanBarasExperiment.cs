@@ -31,7 +31,8 @@ internal sealed class HaridasanBarasExperiment : IPaperExperiment
                 if (pictures is not null && t % DrawEvery == 0)
                 {
                     LabelDrawing.Save(
-                        picture, (x, y) => found.Row(y)[x], Path.Combine(pictures.FullName, $"motion-{Footage.Name(clip)}-{t:000}.png"));
+                        picture, (x, y) => found.Row(y)[x],
+                        Path.Combine(pictures.FullName, $"motion-{Footage.Name(clip)}-{t:000}.png"));
                 }
             }
 

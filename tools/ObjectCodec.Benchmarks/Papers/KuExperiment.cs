@@ -4,7 +4,9 @@ using ObjectCodec.Encoding;
 
 namespace ObjectCodec.Benchmarks;
 
-/// <summary>Ku, Chiu, Chen and Lee's tables: QCIF luma at 10 pictures a second, each predicted from the original before it.</summary>
+/// <summary>
+/// Ku, Chiu, Chen and Lee's tables: QCIF luma at 10 pictures a second, each predicted from the original before it.
+/// </summary>
 internal sealed class KuExperiment : IPaperExperiment
 {
     private const string Qcif = @"select=not(mod(n\,3)),scale=176:144:flags=lanczos+accurate_rnd+bitexact";
@@ -57,7 +59,8 @@ internal sealed class KuExperiment : IPaperExperiment
             }
 
             var (field, blocks) = (AtTargetRate(video, MotionMode.Field), AtTargetRate(video, MotionMode.Blocks));
-            coded.Add(Footage.Name(clip), $"{field.Kilobits:F1}", $"{field.Psnr:F2}", $"{blocks.Kilobits:F1}", $"{blocks.Psnr:F2}");
+            coded.Add(
+                Footage.Name(clip), $"{field.Kilobits:F1}", $"{field.Psnr:F2}", $"{blocks.Kilobits:F1}", $"{blocks.Psnr:F2}");
             double count = bounds.Count;
             quality.Add(
                 Footage.Name(clip), $"{count}", $"{bounds.Average(b => b.Still):F2}", $"{bounds.Average(b => b.Flow):F2}",
@@ -128,7 +131,8 @@ internal sealed class KuExperiment : IPaperExperiment
 
         var steps = Enumerable.Range(-BlockRange, (2 * BlockRange) + 1);
         var candidates = from dy in steps from dx in steps select new MotionVector(16 * dx, 16 * dy);
-        MotionVector[] best = [.. Enumerable.Range(0, columns * (height / BlockSize)).Select(i => candidates.MinBy(v => Sad(i, v)))];
+        MotionVector[] best =
+            [.. Enumerable.Range(0, columns * (height / BlockSize)).Select(i => candidates.MinBy(v => Sad(i, v)))];
         return pair.Psnr((x, y) => best[(y / BlockSize * columns) + (x / BlockSize)]);
     }
 
@@ -157,7 +161,8 @@ internal sealed class KuExperiment : IPaperExperiment
                 for (int x = 0; x < Luma.Box.Width; x++)
                 {
                     var at = vector(x, y) + new MotionVector(16 * x, 16 * y);
-                    double error = (double)(Warper.Interpolate(Reference.Samples, at.X, at.Y) - Luma.Samples[x, y]) / Samples.Unit;
+                    double error =
+                        (double)(Warper.Interpolate(Reference.Samples, at.X, at.Y) - Luma.Samples[x, y]) / Samples.Unit;
                     squares += error * error;
                 }
             }

@@ -14,7 +14,8 @@ internal static class PapersCommand
             new KuExperiment(),
             new HaridasanBarasExperiment(),
         ];
-        var pictures = new Option<DirectoryInfo>("--pictures") { Description = "A folder for the results drawn over the footage." };
+        var pictures =
+            new Option<DirectoryInfo>("--pictures") { Description = "A folder for the results drawn over the footage." };
         var command = new Command("papers", "Repeats each paper's experiment for which footage is given.") { pictures };
         foreach (var experiment in experiments)
         {

@@ -40,7 +40,8 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
         };
         command.Validators.Add(result =>
         {
-            if (result.GetResult(objects)?.Tokens.Count % 2 == 1 || (result.GetResult(objects) ?? result.GetResult(clips)) is null)
+            if (result.GetResult(objects)?.Tokens.Count % 2 == 1
+                || (result.GetResult(objects) ?? result.GetResult(clips)) is null)
             {
                 result.AddError("Give --clips VIDEO..., or --objects VIDEO MASKS..., or both.");
             }
@@ -102,7 +103,8 @@ internal sealed class RateDistortionCommand(ExternalProgram objcodec, string[] s
     {
         using var files = new ScratchFolder();
         var clip = new TestClip(video, null, frames, files);
-        return new(clip.Name, clip.Pictures.Count, [Ours(clip, []), .. Peer.Rectangular.Select(peer => peers.Curve(clip, peer, 0))]);
+        return new(
+            clip.Name, clip.Pictures.Count, [Ours(clip, []), .. Peer.Rectangular.Select(peer => peers.Curve(clip, peer, 0))]);
     }
 
     private ClipCurves Objects(string video, string masks, MarkdownTable maskTable)

@@ -16,7 +16,8 @@ internal sealed class TestClip
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(MemoryMarshal.AsBytes<int>([Format.Width, Format.Height, Pictures.Count]));
-        Pictures.ForEach(picture => Array.ForEach([0, 1, 2], plane => hash.AppendData(MemoryMarshal.AsBytes(picture.Plane(plane)))));
+        Pictures.ForEach(
+            picture => Array.ForEach([0, 1, 2], plane => hash.AppendData(MemoryMarshal.AsBytes(picture.Plane(plane)))));
         Labels?.ForEach(hash.AppendData);
         Fingerprint = Convert.ToHexString(hash.GetHashAndReset());
     }
@@ -43,8 +44,8 @@ internal sealed class TestClip
     public double QualityOf(string y4m) => Quality.Of(Pictures, Footage.Read(y4m), Labels);
 
     /// <summary>
-    /// Writes what a rectangular codec is given for objects, and returns FFmpeg's options to read it: the source in every block that
-    /// touches an object and the objects' mean colour elsewhere, with the mask as alpha if that is wanted.
+    /// Writes what a rectangular codec is given for objects, and returns FFmpeg's options to read it: the source in every block
+    /// that touches an object and the objects' mean colour elsewhere, with the mask as alpha if that is wanted.
     /// </summary>
     public string[] WriteObjectsOnly(int block, bool withAlpha)
     {

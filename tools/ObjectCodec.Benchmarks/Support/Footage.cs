@@ -47,7 +47,8 @@ internal static class Footage
             header.Append((char)next);
         }
 
-        int Tag(char name) => int.Parse(header.ToString().Split(' ').First(tag => tag[0] == name)[1..], CultureInfo.InvariantCulture);
+        int Tag(char name) =>
+            int.Parse(header.ToString().Split(' ').First(tag => tag[0] == name)[1..], CultureInfo.InvariantCulture);
         var format = new VideoFormat(Tag('W'), Tag('H'));
         var bytes =
             new byte[FrameMarker.Length + (format.Width * format.Height) + (2 * format.PlaneWidth(1) * format.PlaneHeight(1))];
@@ -81,7 +82,8 @@ internal static class Footage
             return ["-i", path];
         }
 
-        string first = (Directory.Exists(path) ? Directory.EnumerateFiles(path).Order(StringComparer.Ordinal).FirstOrDefault() : null)
+        string first =
+            (Directory.Exists(path) ? Directory.EnumerateFiles(path).Order(StringComparer.Ordinal).FirstOrDefault() : null)
             ?? throw new InvalidInputException($"{path} is neither a video nor a folder of images.");
         return ["-pattern_type", "glob", "-r", "25", "-i", Path.Combine(path, "*" + Path.GetExtension(first))];
     }

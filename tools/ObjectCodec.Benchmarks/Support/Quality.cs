@@ -29,7 +29,8 @@ internal static class Quality
                     {
                         if (masks is null || Covers(masks[count - 1], format, plane, x, y))
                         {
-                            (squares[plane], samples[plane]) = (squares[plane] + ((a[x] - b[x]) * (a[x] - b[x])), samples[plane] + 1);
+                            (squares[plane], samples[plane]) =
+                                (squares[plane] + ((a[x] - b[x]) * (a[x] - b[x])), samples[plane] + 1);
                         }
                     }
                 }
@@ -38,7 +39,8 @@ internal static class Quality
 
         return count == source.Count && samples[1] > 0
             ? ((6 * Psnr(squares[0], samples[0])) + Psnr(squares[1], samples[1]) + Psnr(squares[2], samples[2])) / 8
-            : throw new ObjectCodecException("A decoded video differs from its source in size or length, or its masks are empty.");
+            : throw new ObjectCodecException(
+                "A decoded video differs from its source in size or length, or its masks are empty.");
     }
 
     private static bool Covers(byte[] mask, VideoFormat format, int plane, int x, int y)

@@ -12,7 +12,6 @@ internal sealed class SceneInput : IDisposable
     private readonly bool videosAreObjects;
     private readonly bool dropsBackground;
     private LabelMap? labels;
-    private long position;
 
     public SceneInput(string[] paths, VideoReaderOptions reading, MaskReader? masks, EncoderOptions coding)
     {
@@ -54,24 +53,25 @@ internal sealed class SceneInput : IDisposable
         : tracks.Exists(track => track.Reader.FrameCount is null) ? null : tracks.Max(track => track.Reader.FrameCount));
 
     /// <summary>How many pictures have been passed or given to the encoder.</summary>
-    public long Position => position;
+    public long Position { get; private set; }
 
     public void Skip(long count)
     {
         long skipped = masks?.Skip(count) ?? 0;
-        position = tracks.Count == 0 ? skipped : 0;
-        tracks.ForEach(track => position = Math.Max(position, track.Reader.Skip(count)));
-        if (masks is not null && position != skipped)
+        Position = tracks.Count == 0 ? skipped : 0;
+        tracks.ForEach(track => Position = Math.Max(Position, track.Reader.Skip(count)));
+        if (masks is not null && Position != skipped)
         {
-            CheckBothEnded(position);
+            CheckBothEnded(Position);
         }
     }
 
     /// <summary>Gives the encoder the next picture. Returns false at the end.</summary>
     public bool WriteNext(VideoEncoder encoder)
     {
-        bool written = videosAreObjects ? WriteTracks(encoder) : masks is null ? WriteWhole(encoder) : WriteMasked(encoder, masks);
-        position += written ? 1 : 0;
+        bool written =
+            videosAreObjects ? WriteTracks(encoder) : masks is null ? WriteWhole(encoder) : WriteMasked(encoder, masks);
+        Position += written ? 1 : 0;
         return written;
     }
 
@@ -105,7 +105,8 @@ internal sealed class SceneInput : IDisposable
             if (format.FrameRate.Value != common.FrameRate.Value)
             {
                 warn?.Invoke(
-                    $"{name} has {format.FrameRate.Value:0.###} fps, and will play at the scene's {common.FrameRate.Value:0.###}.");
+                    $"{name} has {format.FrameRate.Value:0.###} fps, " +
+                    $"and will play at the scene's {common.FrameRate.Value:0.###}.");
             }
 
             common = common with
@@ -144,9 +145,9 @@ internal sealed class SceneInput : IDisposable
     private bool WriteMasked(VideoEncoder encoder, MaskReader from)
     {
         var picture = tracks.Count > 0 ? tracks[0].Read(Format) : null;
-        if (position == from.FrameCount || (tracks.Count > 0 && picture is null))
+        if (Position == from.FrameCount || (tracks.Count > 0 && picture is null))
         {
-            CheckBothEnded(position + (picture is null ? 0 : 1));
+            CheckBothEnded(Position + (picture is null ? 0 : 1));
             return false;
         }
 

@@ -84,7 +84,8 @@ internal sealed class CompareCommand : ToolCommand
         static string[] Row(string id, string name, QualityScore score) =>
             [id, name, Words.Decibels(score.Psnr), .. score.PlanePsnr.Select(Words.Decibels),
                 double.IsNaN(score.Ssim) ? "-" : $"{score.Ssim:0.0000}"];
-        string planes = (format.Layout == PixelLayout.Rgb ? "RGB" : "YUV")[..format.ColorPlaneCount] + (format.HasAlpha ? "A" : "");
+        string planes =
+            (format.Layout == PixelLayout.Rgb ? "RGB" : "YUV")[..format.ColorPlaneCount] + (format.HasAlpha ? "A" : "");
         terminal.PrintTable(2,
         [
             ["object", "name", "PSNR", .. planes.Select(plane => $"{plane}"), "SSIM"],

@@ -32,7 +32,8 @@ internal sealed class DecodeCommand : ToolCommand
         selecting = new SelectionOptions(this, "Decode pictures A up to but not including B, counted from 0");
         masksOut = AddValue(
             "--masks-out", "PATH", "Write masks to a pattern, a folder or a .json file; without -o, no texture is decoded");
-        masksFormat = AddValue("--masks-format", "labels|folders|coco|youtube-vis", "By default labels, or youtube-vis for .json");
+        masksFormat =
+            AddValue("--masks-format", "labels|folders|coco|youtube-vis", "By default labels, or youtube-vis for .json");
         firstNumber = AddValue("--first-number", "N", "The number of the first image; default 0");
         layout = AddValue("--layout", PictureInputOptions.Layouts, "The layout to convert to");
         depth = AddValue("--depth", "8|10|12", "The bit depth to convert to");
@@ -92,8 +93,8 @@ internal sealed class DecodeCommand : ToolCommand
             OnWarning = terminal.Warn,
         };
         string? videoPath = output.Path(args), masksPath = args.Text(masksOut);
-        bool showsGaps =
-            videoPath is not null && !writing.DropAlpha && VideoWriter.ShowsTransparency(videoPath) && MayHaveGaps(stream, options);
+        bool showsGaps = videoPath is not null && !writing.DropAlpha && VideoWriter.ShowsTransparency(videoPath)
+            && MayHaveGaps(stream, options);
         using var decoder = new VideoDecoder(stream, options);
         var format = decoder.Format;
         string? labelsPath = format.Layout == PixelLayout.None ? videoPath : null;

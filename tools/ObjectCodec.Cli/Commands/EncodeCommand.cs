@@ -74,8 +74,8 @@ internal sealed class EncodeCommand : ToolCommand
             : "exact";
         terminal.Summarize(
             $"{output.Name(args)}: {Words.Count(totals.FrameCount, "picture")} of {scene.Format.Width}x{scene.Format.Height}, " +
-            $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.FrameCount, scene.Format)}, {quality}, " +
-            $"{totals.FrameCount / terminal.Elapsed.TotalSeconds:0.0} fps");
+            $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.FrameCount, scene.Format)}, " +
+            $"{quality}, {totals.FrameCount / terminal.Elapsed.TotalSeconds:0.0} fps");
     }
 
     private static VideoEncoder Start(Stream stream, VideoFormat format, EncoderOptions options)
@@ -99,8 +99,9 @@ internal sealed class EncodeCommand : ToolCommand
             0 when !args.Has(masking.Masks) => "Give a video, or --masks, or both.",
             0 when args.Has(recon) => "--recon needs a video.",
             1 when args.Has(coding.DropBackground) && !findsObjects => "--drop-background needs --masks or --segment.",
-            > 1 when findsObjects => "Several inputs are one object each, so they take no --masks or --segment. For a sequence of " +
-                "images, give their folder or a pattern in quotes.",
+            > 1 when findsObjects =>
+                "Several inputs are one object each, so they take no --masks or --segment. " +
+                "For a sequence of images, give their folder or a pattern in quotes.",
             _ => null,
         };
         if (complaint is not null)

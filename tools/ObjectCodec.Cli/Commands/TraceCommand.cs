@@ -29,13 +29,13 @@ internal sealed class TraceCommand : ToolCommand
             // Disposing the writer flushes it even after an error, so a pipe gets the elements that led up to the fault.
             using (var text = new StreamWriter(file, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" })
             {
-                string place = "";
-                SyntaxElement last = default;
+                (long?, int?, Layer?)? place = null;
                 void Print(SyntaxElement element)
                 {
-                    if (place == "" || (element.Frame, element.ObjectId, element.Layer) != (last.Frame, last.ObjectId, last.Layer))
+                    if (place != (element.Frame, element.ObjectId, element.Layer))
                     {
-                        text.WriteLine(place = Heading(last = element));
+                        place = (element.Frame, element.ObjectId, element.Layer);
+                        text.WriteLine(Heading(element));
                     }
 
                     text.WriteLine($"  {element.Name} = {element.Value}");

@@ -9,7 +9,8 @@ internal sealed class ViewCommand : ToolCommand
     private readonly DecodingOptions decoding;
 
     public ViewCommand()
-        : base("view", "Play a stream and try its objects and layers in a browser", "view scene.ovc", "view scene.ovc --port 8080")
+        : base(
+            "view", "Play a stream and try its objects and layers in a browser", "view scene.ovc", "view scene.ovc --port 8080")
     {
         input = AddPaths("IN", "A stream in a file", 1, 1);
         port = AddValue("--port", "N", "The port on 127.0.0.1; by default any that is free");

@@ -37,8 +37,9 @@ internal sealed class ConformanceRunCommand : ToolCommand
         var chosen = cases.Read(args);
         var runner = new Runner(args.Text(decoder)!)
         {
-            Timeout = TimeSpan.FromSeconds(args.Number(timeout, 1, 86400) ?? Runner.DefaultTimeoutSeconds),
-            Jobs = args.Number(jobs, 1, 1024) ?? Environment.ProcessorCount,
+            Timeout = TimeSpan.FromSeconds(
+                args.Number(timeout, 1, (int)TimeSpan.SecondsPerDay) ?? Runner.DefaultTimeoutSeconds),
+            Jobs = args.Number(jobs, 1, OptionValues.MaxThreads) ?? Environment.ProcessorCount,
             Progress = done => terminal.ShowStatus($"case {done} of {chosen.Count}"),
         };
         string? jsonPath = args.Text(json), junitPath = args.Text(junit);

@@ -5,6 +5,8 @@ namespace ObjectCodec.Cli;
 /// <summary>Quality, layers and tools of the encoder.</summary>
 internal sealed class CodingOptions(ToolCommand command)
 {
+    private const int MaxSpatialLayers = 4, MaxTemporalLayers = 6, MaxQualityLayers = 4, MaxKeyInterval = 1024;
+
     // The help states defaults as text, since asking the encoder would load it for every command.
     private readonly Option<bool> dropBackground = command.AddFlag("--drop-background", "Leave object 0 out");
     private readonly Option<string> segment =
@@ -27,8 +29,10 @@ internal sealed class CodingOptions(ToolCommand command)
     private readonly Option<string> motion = command.AddValue(
         "--motion", "auto|none|blocks|parametric|grid-mesh|content-mesh|field", "Force one motion tool; default auto");
 
-    private readonly Option<string> texture = command.AddValue("--texture", "wavelet|mesh-dct", "The texture tool; default wavelet");
-    private readonly Option<bool> cleanResidual = command.AddFlag("--clean-residual", "Drop small, isolated parts of each residual");
+    private readonly Option<string> texture =
+        command.AddValue("--texture", "wavelet|mesh-dct", "The texture tool; default wavelet");
+    private readonly Option<bool> cleanResidual =
+        command.AddFlag("--clean-residual", "Drop small, isolated parts of each residual");
     private readonly Option<string> preset =
         command.AddValue("--preset", "fast|medium|slow", "Time spent on saving bytes; default medium");
     private readonly Option<string> threads = command.AddValue("--threads", "N", "Threads to use; it never changes a byte");
@@ -51,17 +55,17 @@ internal sealed class CodingOptions(ToolCommand command)
             Bitrate = args.BitRate(bitRate),
             Lossless = args.Has(lossless),
             AlphaQp = args.Number(alphaQp, 0, EncoderOptions.MaxQp),
-            SpatialLayers = args.Number(spatial, 1, 4),
-            TemporalLayers = args.Number(temporal, 1, 6),
-            QualityLayers = args.Number(quality, 1, 4),
-            KeyInterval = args.Number(keyInterval, 1, 1024) ?? defaults.KeyInterval,
+            SpatialLayers = args.Number(spatial, 1, MaxSpatialLayers),
+            TemporalLayers = args.Number(temporal, 1, MaxTemporalLayers),
+            QualityLayers = args.Number(quality, 1, MaxQualityLayers),
+            KeyInterval = args.Number(keyInterval, 1, MaxKeyInterval) ?? defaults.KeyInterval,
             DriftFree = args.Has(driftFree),
             LowDelay = args.Has(lowDelay),
             Motion = args.Has(motion) ? args.Choice<MotionMode>(motion)!.Value : default,
             Texture = args.Has(texture) ? args.Choice<TextureMode>(texture)!.Value : default,
             CleanResidual = args.Has(cleanResidual),
             Preset = args.Has(preset) ? args.Choice<EncoderPreset>(preset)!.Value : default,
-            Threads = args.Number(threads, 0, 1024) ?? 0,
+            Threads = args.Number(threads, 0, OptionValues.MaxThreads) ?? 0,
         };
     }
 

@@ -18,7 +18,8 @@ internal sealed class MaskInputOptions(ToolCommand command)
     private Option<string> Meaning { get; } = command.AddValue(
         "--labels", "values|colors", "Take every stored value, or every colour, of the label images as an object");
 
-    private Option<string> VideoId { get; } = command.AddValue("--video-id", "ID", "The video to take from JSON that has several");
+    private Option<string> VideoId { get; } =
+        command.AddValue("--video-id", "ID", "The video to take from JSON that has several");
 
     public MaskReader? Open(OptionValues args, Terminal terminal)
     {

@@ -44,7 +44,8 @@ internal sealed class OutputOptions
             using var output = Open(args);
             edit(streams, output);
             output.Commit();
-            string share = streams is [{ CanSeek: true } only] ? $", {100.0 * output.Length / only.Length:0.0}% of {inputs[0]}" : "";
+            string share =
+                streams is [{ CanSeek: true } only] ? $", {100.0 * output.Length / only.Length:0.0}% of {inputs[0]}" : "";
             terminal.Summarize($"{Name(args)}: {Words.Count(output.Length, "byte")}{share}");
         });
 }

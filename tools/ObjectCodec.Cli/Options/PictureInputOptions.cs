@@ -16,7 +16,8 @@ internal sealed class PictureInputOptions(ToolCommand command)
     private readonly Option<string> depth = command.AddValue(
         "--depth", "8|10|12", "The bit depth of raw input, or the one to convert other input to");
 
-    private readonly Option<string> fps = command.AddValue("--fps", "RATE", "The frame rate; images and raw input otherwise get 25");
+    private readonly Option<string> fps =
+        command.AddValue("--fps", "RATE", "The frame rate; images and raw input otherwise get 25");
 
     private readonly Option<string> matrix = command.AddValue(
         "--matrix", "bt601|bt709|bt2020", "The matrix that YUV input uses, or the one to convert RGB with");
@@ -47,7 +48,8 @@ internal sealed class PictureInputOptions(ToolCommand command)
             return options;
         }
 
-        var raw = new VideoFormat(width, height) { Layout = options.Layout ?? PixelLayout.Yuv420, BitDepth = options.BitDepth ?? 8 };
+        var raw =
+            new VideoFormat(width, height) { Layout = options.Layout ?? PixelLayout.Yuv420, BitDepth = options.BitDepth ?? 8 };
         return options with { RawFormat = raw };
     }
 }

@@ -7,7 +7,8 @@ internal sealed class SelectionOptions(ToolCommand command, string framesDescrip
 {
     private const string LayerValue = "N|ID=N,...";
 
-    private readonly Option<string[]> objects = command.AddValues("--objects", "ID,...", "Keep these objects only, by id or name");
+    private readonly Option<string[]> objects =
+        command.AddValues("--objects", "ID,...", "Keep these objects only, by id or name");
     private readonly Option<string[]> spatial =
         command.AddValues("--spatial", LayerValue, "Keep spatial layers 0 to N; each doubles the size");
     private readonly Option<string[]> temporal =

@@ -97,9 +97,11 @@ internal static class SampleScene
             if (at.Y > top - 1)
             {
                 var rock =
-                    Vector3.Lerp(Rgb(0xA0739A), Rgb(0x28324F), ridge / 2f) * (0.86f + (0.28f * Clouds(at / (16 - (5 * ridge)), 3)));
+                    Vector3.Lerp(Rgb(0xA0739A), Rgb(0x28324F), ridge / 2f)
+                    * (0.86f + (0.28f * Clouds(at / (16 - (5 * ridge)), 3)));
                 color = Vector3.Lerp(
-                    color, Vector3.Lerp(rock, Rgb(0xE8A388), 0.22f * Ramp(top, Horizon + 20, at.Y)), Ramp(top - 1, top + 1, at.Y));
+                    color, Vector3.Lerp(rock, Rgb(0xE8A388), 0.22f * Ramp(top, Horizon + 20, at.Y)),
+                    Ramp(top - 1, top + 1, at.Y));
             }
         }
 

@@ -9,6 +9,7 @@ namespace ObjectCodec.Cli;
 internal sealed class OptionValues(ParseResult parsed)
 {
     public const int Many = 100_000;
+    public const int MaxThreads = 1024;
 
     public static UsageException Wrong(Option option, string text, string wanted) =>
         new($"{option.Name} must be {wanted}, not '{text}'.");

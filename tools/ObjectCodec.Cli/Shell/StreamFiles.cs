@@ -47,7 +47,7 @@ internal static class StreamFiles
         }
         catch (UnsupportedException error)
         {
-            throw new UnsupportedException($"{NameOf(path)}: {error.Message}", error);
+            throw new UnsupportedException($"{NameOf(path)}: {error.Message}", error) { Limit = error.Limit };
         }
     }
 }

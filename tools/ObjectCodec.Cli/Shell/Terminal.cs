@@ -70,7 +70,9 @@ internal sealed class Terminal(TextWriter? output = null, TextWriter? messages =
         }
     }
 
-    /// <summary>Prints rows in aligned columns: the first ones flush left, and the rest, which hold numbers, flush right.</summary>
+    /// <summary>
+    /// Prints rows in aligned columns: the first ones flush left, and the rest, which hold numbers, flush right.
+    /// </summary>
     public void PrintTable(int textColumns, IEnumerable<string[]> rows)
     {
         ClearProgress();

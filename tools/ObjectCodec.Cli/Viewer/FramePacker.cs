@@ -21,6 +21,9 @@ internal sealed class PackedFrame(int length) : IDisposable
 /// </summary>
 internal sealed class FramePacker
 {
+    private const int LineLength = 6;
+    private const int WordBytes = 4;
+
     private VideoFormat? source;
     private PictureConverter? converter;
     private Picture? converted;
@@ -37,13 +40,13 @@ internal sealed class FramePacker
             }
         }
 
-        int[] head = [format.Width, format.Height, ids.Count, lines.Count / 6, .. ids];
-        int area = format.Width * format.Height, pixelsAt = 4 * (head.Length + lines.Count);
-        var packed = new PackedFrame(pixelsAt + (6 * area));
+        int[] head = [format.Width, format.Height, ids.Count, lines.Count / LineLength, .. ids];
+        int area = format.Width * format.Height, pixelsAt = WordBytes * (head.Length + lines.Count);
+        var packed = new PackedFrame(pixelsAt + ((WordBytes + sizeof(ushort)) * area));
         MemoryMarshal.AsBytes(head.AsSpan()).CopyTo(packed.Bytes);
-        MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(lines)).CopyTo(packed.Bytes[(4 * head.Length)..]);
-        WritePixels(frame, MemoryMarshal.Cast<byte, int>(packed.Bytes.Slice(pixelsAt, 4 * area)));
-        MemoryMarshal.AsBytes(frame.Labels.Labels).CopyTo(packed.Bytes[(pixelsAt + (4 * area))..]);
+        MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(lines)).CopyTo(packed.Bytes[(WordBytes * head.Length)..]);
+        WritePixels(frame, MemoryMarshal.Cast<byte, int>(packed.Bytes.Slice(pixelsAt, WordBytes * area)));
+        MemoryMarshal.AsBytes(frame.Labels.Labels).CopyTo(packed.Bytes[(pixelsAt + (WordBytes * area))..]);
         return packed;
     }
 

@@ -21,7 +21,8 @@ internal sealed class ViewedFile
         StreamFiles.Read(path, stream =>
         {
             file = stream is FileStream { CanSeek: true } seekable ? new ViewedFile(path, seekable, options)
-                : throw new UsageException($"The viewer must seek, so it cannot read {StreamFiles.NameOf(path)}. Give it a file.");
+                : throw new UsageException(
+                    $"The viewer must seek, so it cannot read {StreamFiles.NameOf(path)}. Give it a file.");
             if (file.Info.IsEnhancement || file.Info.FrameCount == 0)
             {
                 throw new InvalidInputException(file.Info.IsEnhancement
@@ -63,34 +64,6 @@ internal sealed class ViewedFile
         return counter.Length;
     }
 
-    private static (long, DateTime) StampOf(FileStream stream) => (stream.Length, File.GetLastWriteTimeUtc(stream.SafeFileHandle));
-
-    private sealed class ByteCounter : Stream
-    {
-        private long length;
-
-        public override bool CanRead => false;
-
-        public override bool CanSeek => false;
-
-        public override bool CanWrite => true;
-
-        public override long Length => length;
-
-        public override long Position { get => length; set => throw new NotSupportedException(); }
-
-        public override void Write(byte[] buffer, int offset, int count) => length += count;
-
-        public override void Write(ReadOnlySpan<byte> buffer) => length += buffer.Length;
-
-        public override void Flush()
-        {
-        }
-
-        public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-    }
+    private static (long, DateTime) StampOf(FileStream stream) =>
+        (stream.Length, File.GetLastWriteTimeUtc(stream.SafeFileHandle));
 }

@@ -14,8 +14,8 @@ internal sealed class ViewerQuery(NameValueCollection values, StreamInfo info)
             var (shown, hidden) = (Ids("objects"), Ids("hidden"));
             var layers = Selection.All.WithLayers(
                 Layer("spatial", info.TopLayer.Spatial), Temporal, Layer("quality", info.TopLayer.Quality));
-            return shown is null && hidden is null ? layers : layers.WithObjects(
-                (shown ?? info.Objects.Select(item => item.Id)).Except(hidden ?? []).Select(id => new ObjectKey(id)));
+            return shown is null && hidden is null ? layers
+                : layers.WithObjects((shown ?? info.Objects.Select(item => item.Id)).Except(hidden ?? []));
         }
     }
 

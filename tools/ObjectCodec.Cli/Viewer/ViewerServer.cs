@@ -9,7 +9,8 @@ internal sealed class ViewerServer : IDisposable
 {
     private const string Host = "127.0.0.1";
     private const string Binary = "application/octet-stream";
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
         "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
     private readonly HttpListener listener = new();
@@ -28,7 +29,8 @@ internal sealed class ViewerServer : IDisposable
         }
         catch (HttpListenerException error)
         {
-            throw new IOException($"Port {port} cannot be used: {error.Message.TrimEnd('.')}. Choose another with --port.", error);
+            throw new IOException(
+                $"Port {port} cannot be used: {error.Message.TrimEnd('.')}. Choose another with --port.", error);
         }
     }
 

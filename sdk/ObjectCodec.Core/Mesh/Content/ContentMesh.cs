@@ -1,22 +1,6 @@
 namespace ObjectCodec.Core;
 
 /// <summary>
-/// The thresholds that decide how fine a content mesh is. Lengths are in pixels of the image that it is laid over.
-/// </summary>
-/// <param name="Depth">Minima of the gradient must be deeper than this to become regions.</param>
-/// <param name="Gap">Nodes are at least this far apart.</param>
-/// <param name="Tolerance">How far a contour may stray from the link between its nodes.</param>
-/// <param name="Spacing">The distance between nodes along a straight contour.</param>
-/// <param name="MeanGap">Triangles fuse if their means differ by less than this.</param>
-/// <param name="VarianceGap">And if their variances differ by less than this.</param>
-internal sealed record MeshDetail(int Depth, int Gap, int Tolerance, int Spacing, int MeanGap, int VarianceGap)
-{
-    /// <summary>The levels that a stream can choose from, coarsest first.</summary>
-    public static MeshDetail[] Levels { get; } =
-        [.. SpecTable.Read("mesh-detail").Chunk(6).Select(row => new MeshDetail(row[0], row[1], row[2], row[3], row[4], row[5]))];
-}
-
-/// <summary>
 /// Chen's mesh, whose triangles follow the regions of a picture. Encoder and decoder derive it from the same reference.
 /// </summary>
 internal static class ContentMesh
@@ -28,8 +12,8 @@ internal static class ContentMesh
     public static MeshLayout Derive(PictureGeometry geometry, ReferencePicture reference, MeshDetail detail)
     {
         var box = geometry.Shape.Box;
-        var translation = geometry.Models[0].Translation;
-        int dx = (translation.X + 8) >> 4, dy = (translation.Y + 8) >> 4, scale = 0;
+        var (dx, dy) = MeshPoint.Nearest(geometry.Models[0].Translation);
+        int scale = 0;
         while (Dimensions.Reduce(box.Width, scale) * Dimensions.Reduce(box.Height, scale) > MaxImageArea)
         {
             scale++;

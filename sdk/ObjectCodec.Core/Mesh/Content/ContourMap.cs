@@ -27,7 +27,8 @@ internal sealed class ContourMap
 
         for (int pass = 0; pass < ThinningPasses; pass++)
         {
-            foreach (var point in Points.Where(point => point.X % width != 0 && point.Y % height != 0 && Connectivity(point) == 1))
+            foreach (var point in Points.Where(
+                point => point.X % width != 0 && point.Y % height != 0 && Connectivity(point) == 1))
             {
                 marks[Index(point)] = false;
             }

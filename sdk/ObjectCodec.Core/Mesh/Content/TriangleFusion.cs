@@ -100,6 +100,7 @@ internal static class TriangleFusion
     private static bool IsStraight(MeshPoint before, MeshPoint node, MeshPoint after)
     {
         long area = MeshPoint.Area(before, after, node);
-        return (before - node).Dot(after - node) < 0 && area * area <= Straightness * Straightness * before.SquaredDistance(after);
+        return (before - node).Dot(after - node) < 0
+            && area * area <= Straightness * Straightness * before.SquaredDistance(after);
     }
 }

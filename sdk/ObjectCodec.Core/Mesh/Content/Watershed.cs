@@ -48,7 +48,8 @@ internal static class Watershed
             for (int x = 0; x < width; x++, pixel++)
             {
                 int right = x + 1 < width ? 1 : 0, below = pixel + (y + 1 < height ? width : 0);
-                int highest = Math.Max(Math.Max(floor[pixel], floor[pixel + right]), Math.Max(floor[below], floor[below + right]));
+                int highest =
+                    Math.Max(Math.Max(floor[pixel], floor[pixel + right]), Math.Max(floor[below], floor[below + right]));
                 water[pixel] = (byte)Math.Min(Levels - 1, highest + depth);
                 queue.Add(pixel, water[pixel]);
             }

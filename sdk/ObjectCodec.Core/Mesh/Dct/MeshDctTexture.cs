@@ -71,7 +71,8 @@ internal sealed class MeshDctTexture : ResidualTexture
         int position = 0, count = transform.Scan.Length;
         if (transform.IsIntra)
         {
-            int delta = coder.Signed("patch_dc_delta", levels[0] - lastDc, DcContexts + ((kind & 1) * SymbolCoder.NumberContexts));
+            int delta =
+                coder.Signed("patch_dc_delta", levels[0] - lastDc, DcContexts + ((kind & 1) * SymbolCoder.NumberContexts));
             levels[position++] = lastDc = Math.Clamp(lastDc + delta, -PatchTransform.MaxLevel, PatchTransform.MaxLevel);
         }
 

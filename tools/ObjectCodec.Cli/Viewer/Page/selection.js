@@ -80,7 +80,8 @@ export class Selection extends EventTarget {
   /** The parts of the command that writes the same stream as the download; null if no object is left to name. */
   get command() {
     const objects = this.showsAll ? [] : [`--objects ${this.#shownIds}`];
-    const layers = AXES.filter(axis => this.layers[axis] < this.info.topLayer[axis]).map(axis => `--${axis} ${this.layers[axis]}`);
+    const layers = AXES.filter(axis => this.layers[axis] < this.info.topLayer[axis])
+      .map(axis => `--${axis} ${this.layers[axis]}`);
     return this.#shownIds.length === 0 ? null
       : ['objcodec extract', shellWord(this.info.name), ...objects, ...layers, `-o ${shellWord(this.fileName)}`];
   }

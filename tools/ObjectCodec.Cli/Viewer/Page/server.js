@@ -23,7 +23,8 @@ export const LINE_LENGTH = 6;
 
 /** FramePacker.cs describes the layout. */
 export async function getFrame(query, picture, withMotion) {
-  const buffer = await get(`frame?${query}&picture=${picture}${withMotion ? '&motion=1' : ''}`, response => response.arrayBuffer());
+  const path = `frame?${query}&picture=${picture}${withMotion ? '&motion=1' : ''}`;
+  const buffer = await get(path, response => response.arrayBuffer());
   let offset = 0;
   const take = (Type, length) => {
     const array = new Type(buffer, offset, length);
