@@ -15,6 +15,7 @@ public sealed class VideoEncoder : IDisposable
     private readonly EncoderOptions options;
     private readonly EncoderSetup setup;
     private readonly HeldOutput output;
+    private readonly SceneSplitter splitter;
     private readonly SceneEncoder scene;
     private readonly ISegmenter? segmenter;
     private Picture? unsegmented;
@@ -30,6 +31,7 @@ public sealed class VideoEncoder : IDisposable
         setup = new EncoderSetup(format, this.options);
         segmenter = Segmenters.Create(this.options);
         this.output = new HeldOutput(output);
+        splitter = new SceneSplitter(format, this.options);
         scene = new SceneEncoder(this.output, setup);
     }
 
@@ -39,7 +41,7 @@ public sealed class VideoEncoder : IDisposable
     {
         ArgumentNullException.ThrowIfNull(picture);
         ObjectDisposedException.ThrowIf(closed, this);
-        SceneSplitter.Check(setup.Format, picture, labels);
+        splitter.Check(picture, labels);
         if (labels is not null || segmenter is null)
         {
             WriteSegmented(null, cancellationToken);
@@ -62,7 +64,7 @@ public sealed class VideoEncoder : IDisposable
     {
         ArgumentNullException.ThrowIfNull(labels);
         ObjectDisposedException.ThrowIf(closed, this);
-        SceneSplitter.Check(setup.Format, null, labels);
+        splitter.Check(null, labels);
         Add(null, labels, cancellationToken);
     }
 
@@ -73,8 +75,7 @@ public sealed class VideoEncoder : IDisposable
         ArgumentNullException.ThrowIfNull(objects);
         ObjectDisposedException.ThrowIf(closed, this);
         WriteSegmented(null, cancellationToken);
-        var sources = SceneSplitter.FromObjects(setup.Format, objects, options);
-        CloseOnFailure(() => scene.Add(sources, hasShapes: true, cancellationToken));
+        AddOrClose(splitter.FromObjects(objects), hasShapes: true, cancellationToken);
     }
 
     /// <inheritdoc cref="Write(Picture, LabelMap?, CancellationToken)"/>
@@ -131,17 +132,17 @@ public sealed class VideoEncoder : IDisposable
 
     private void Add(Picture? picture, LabelMap? labels, CancellationToken cancellationToken)
     {
-        var objects = SceneSplitter.FromLabels(setup.Format, picture, labels, options);
+        var objects = splitter.FromLabels(picture, labels);
         EdgeSegmenter.HandOverNodes(labels, objects, setup);
-        CloseOnFailure(() => scene.Add(objects, labels is not null || setup.Format.HasAlpha, cancellationToken));
+        AddOrClose(objects, labels is not null || setup.Format.HasAlpha, cancellationToken);
     }
 
     /// <summary>Work that stopped halfway would leave a stream with good checksums and wrong pictures.</summary>
-    private void CloseOnFailure(Action work)
+    private void AddOrClose(List<SourceObject> objects, bool hasShapes, CancellationToken cancellationToken)
     {
         try
         {
-            work();
+            scene.Add(objects, hasShapes, cancellationToken);
         }
         catch
         {

@@ -23,7 +23,7 @@ internal static unsafe class DirtyPool
             }
         }
 
-        blocks.ForEach(BlockPool.Return);
+        blocks.ForEach(block => BlockPool.Return(block, block.Lease));
         return hold;
     }
 }

@@ -23,7 +23,7 @@ internal static class InvalidPictures
         Breaks("step-index-range", "A quantiser index is 192", 0, picture => picture.StepIndices[0] = Quantiser.MaxIndex + 1),
         Breaks("step-index-range", "A quantiser index is -1", 0, picture => picture.StepIndices[0] = -1, "low"),
         Breaks("region-step-range", "A region's offset is 16", 0, picture =>
-            (((WaveletTexture)picture.Texture!).Regions = new StepMap(Canvas)).Offsets[0, 0] = StepMap.MaxOffset + 1),
+            (((WaveletTexture)picture.Texture!).Regions = new StepMap(Canvas)).Value.Offsets[0, 0] = StepMap.MaxOffset + 1),
         Breaks("filter-tap-range", "A tap is -32", 0, picture =>
             picture.Filters[0] = new LoopFilter(0, [0, 0, 0, 0, 0, -LoopFilter.MaxTap - 1])),
         Breaks("flat-level-range", "A flat block's level is 32", 0, picture => OneBlock(picture, BlockMode.Flat([32]))),
@@ -37,9 +37,9 @@ internal static class InvalidPictures
     private static IEnumerable<StreamPlan> Shapes =>
     [
         Breaks("shape-not-empty", "An inverted contour encloses the whole canvas", Shape, picture =>
-            picture.Shape.Outline = RandomShapes.Contours(Size, Size, (_, _) => true) with { IsInverted = true }),
+            picture.Shape.Outline = RandomShapes.Contours(Size, Size, (_, _) => true, markInverted: true)),
         Breaks("shape-inside-canvas", "A copied square leaves the canvas by a pixel", Shape, picture =>
-            picture.Shape.Outline = picture.References[0].Shape.Outline!.Offset(-9, 0)),
+            picture.Shape.Outline = new Outline().CopyFrom(picture.References[0].Shape.Outline!, -9, 0)),
         Breaks("contour-start", "A contour starts where the one before it did", Shape, picture =>
             picture.Shape.Outline = Twice(picture.References[0].Shape.Outline!, 0)),
 
@@ -110,8 +110,13 @@ internal static class InvalidPictures
     /// <summary>An outline's one contour, after a copy of it that lies some way to the right.</summary>
     private static Outline Twice(Outline outline, int dx)
     {
-        var only = outline.Contours.Single();
-        return new Outline(false, [only with { X = only.X + dx }, only with { First = only.Length }],
-            [.. outline.Headings, .. outline.Headings]);
+        var (only, twice) = (outline.Contours[0], new Outline().CopyFrom(outline, dx, 0));
+        foreach (byte heading in outline.Headings)
+        {
+            twice.AddEdge(heading);
+        }
+
+        twice.Close(only.X, only.Y);
+        return twice;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class RandomObject(ObjectSetup setup, RandomStream stream, Dice 
         foreach (int position in setup.Order.CodingOrder(start, end))
         {
             var picture = pictures[position] = new PictureSyntax(setup, position);
-            picture.ReferTo(setup.Order.References(position, end).Select(pictures.GetValueOrDefault).OfType<PictureSyntax>());
+            var references = setup.Order.References(position, end);
+            picture.ReferTo(pictures.GetValueOrDefault(references[0]), pictures.GetValueOrDefault(references[1]));
             if (!(setup.Has(CodingTools.Shape) && May(Freedoms.Absence, 15)))
             {
                 Fill(picture);

@@ -10,11 +10,15 @@ internal sealed class RandomShapes(Dice dice, PictureSyntax picture)
     public static ObjectShape? Draw(int width, int height, Func<int, int, bool> inside) => ObjectShape.FromMask(
         [.. Enumerable.Range(0, width * height).Select(at => (byte)(inside(at % width, at / width) ? 1 : 0))], width, height);
 
-    /// <summary>
-    /// The contours of some pixels, never inverted: on a canvas this much larger, they cover little of the border.
-    /// </summary>
-    public static Outline Contours(int width, int height, Func<int, int, bool> inside) =>
-        OutlineTracer.Trace(Draw(3 * width, 3 * height, (x, y) => x < width && y < height && inside(x, y))!, 3 * width, 3 * height);
+    /// <summary>The contours around some pixels, marked as inverted or not as asked.</summary>
+    public static Outline Contours(int width, int height, Func<int, int, bool> inside, bool markInverted)
+    {
+        // On a canvas this much larger they cover little of the border, so the tracer goes round the pixels themselves.
+        var shape = Draw(3 * width, 3 * height, (x, y) => x < width && y < height && inside(x, y))!;
+        var outline = OutlineTracer.Trace(shape, 3 * width, 3 * height);
+        outline.IsInverted = markInverted;
+        return outline;
+    }
 
     public ObjectShape Shape() =>
         (picture.Setup.Has(CodingTools.GridMesh) && dice.Chance(60) ? RandomMeshes.TrackedShape(dice, picture) : null)
@@ -44,7 +48,7 @@ internal sealed class RandomShapes(Dice dice, PictureSyntax picture)
     private ObjectShape WithEitherOutline(ObjectShape shape)
     {
         bool inverted = shape.Mask is not null && dice.Chance(50);
-        shape.Outline = Contours(width, height, (x, y) => shape.Contains(x, y) != inverted) with { IsInverted = inverted };
+        shape.Outline = Contours(width, height, (x, y) => shape.Contains(x, y) != inverted, inverted);
         return shape;
     }
 

@@ -66,7 +66,7 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
         var texture = Residual(0);
         if (!setup.IsLossless && May(Freedoms.RegionSteps, 60))
         {
-            var offsets = (texture.Regions = new StepMap(picture.Shape.Box)).Offsets;
+            var offsets = (texture.Regions = new StepMap(picture.Shape.Box)).Value.Offsets;
             for (int at = 0; at < offsets.Width * offsets.Height; at++)
             {
                 offsets[at % offsets.Width, at / offsets.Width] = (byte)dice.Around(0, 5, 0, StepMap.MaxOffset);

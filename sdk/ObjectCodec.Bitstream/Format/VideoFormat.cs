@@ -35,6 +35,21 @@ public sealed record VideoFormat(int Width, int Height)
     /// <summary>The number of planes, alpha included.</summary>
     public int PlaneCount => ColorPlaneCount + (HasAlpha ? 1 : 0);
 
+    /// <summary>The size of one picture as raw planes: a byte per sample at 8 bits, and two above.</summary>
+    public long RawBytes
+    {
+        get
+        {
+            long samples = 0;
+            for (int plane = 0; plane < PlaneCount; plane++)
+            {
+                samples += (long)PlaneWidth(plane) * PlaneHeight(plane);
+            }
+
+            return BitDepth > 8 ? 2 * samples : samples;
+        }
+    }
+
     /// <summary>The width of a plane in samples.</summary>
     public int PlaneWidth(int plane) => (Width + ShiftX(plane)) >> ShiftX(plane);
 

@@ -12,50 +12,93 @@ internal sealed unsafe class PooledBlock
     {
         SizeClass = sizeClass;
         storage = GC.AllocateUninitializedArray<long>(checked((int)(bytes / sizeof(long)) + 8), pinned: true);
+        Start = (byte*)(((nint)Unsafe.AsPointer(ref storage[0]) + 63) & ~63);
     }
 
     public int SizeClass { get; }
 
-    public byte* Start => (byte*)(((nint)Unsafe.AsPointer(ref storage[0]) + 63) & ~63);
+    public byte* Start { get; }
+
+    /// <summary>Changes each time the block comes back, so that an earlier user cannot return it again.</summary>
+    public int Lease { get; set; }
+
+    public PooledBlock? NextFree { get; set; }
 }
 
 /// <summary>Keeps pinned blocks for reuse, in four sizes per power of two, so that steady coding allocates no planes.</summary>
 internal static class BlockPool
 {
     private const int SmallestLog2 = 10;
-    private static readonly Stack<PooledBlock>?[] Free = new Stack<PooledBlock>?[4 * 26];
-    private static readonly Lock Gate = new();
+    private static readonly Shelf[] Shelves = NewShelves();
 
     public static PooledBlock Rent(long bytes)
     {
         long last = Math.Max(bytes - 1, 1 << SmallestLog2);
         int shift = BitOperations.Log2((ulong)last) - 2;
         int sizeClass = (4 * (shift + 2 - SmallestLog2)) + (int)((last >> shift) & 3);
-        lock (Gate)
+        ref var shelf = ref Shelves[sizeClass];
+        shelf.Enter();
+        var block = shelf.Top;
+        if (block is not null)
         {
-            if (Free[sizeClass] is { Count: > 0 } free)
-            {
-                return free.Pop();
-            }
+            (shelf.Top, block.NextFree) = (block.NextFree, null);
         }
 
-        return new PooledBlock(sizeClass, ((last >> shift) + 1) << shift);
+        shelf.Exit();
+        return block ?? new PooledBlock(sizeClass, ((last >> shift) + 1) << shift);
     }
 
-    public static void Return(PooledBlock block)
+    /// <summary>Takes a block back, unless the lease has already ended.</summary>
+    public static void Return(PooledBlock block, int lease)
     {
-        lock (Gate)
+        ref var shelf = ref Shelves[block.SizeClass];
+        shelf.Enter();
+        if (block.Lease == lease)
         {
-            (Free[block.SizeClass] ??= new()).Push(block);
+            (block.Lease, block.NextFree, shelf.Top) = (lease + 1, shelf.Top, block);
         }
+
+        shelf.Exit();
     }
 
     /// <summary>Leaves all idle blocks to the garbage collector.</summary>
     public static void Trim()
     {
-        lock (Gate)
+        foreach (ref var shelf in Shelves.AsSpan())
         {
-            Array.Clear(Free);
+            shelf.Enter();
+            while (shelf.Top is { } block)
+            {
+                (shelf.Top, block.NextFree) = (block.NextFree, null);
+            }
+
+            shelf.Exit();
         }
+    }
+
+    private static Shelf[] NewShelves()
+    {
+        var shelves = new Shelf[4 * 26];
+        foreach (ref var shelf in shelves.AsSpan())
+        {
+            shelf.Gate = new SpinLock(enableThreadOwnerTracking: false);
+        }
+
+        return shelves;
+    }
+
+    /// <summary>The idle blocks of one size. A small object's picture rents dozens, and a full lock would show in its time.</summary>
+    private struct Shelf
+    {
+        public SpinLock Gate;
+        public PooledBlock? Top;
+
+        public void Enter()
+        {
+            bool taken = false;
+            Gate.Enter(ref taken);
+        }
+
+        public void Exit() => Gate.Exit(useMemoryBarrier: false);
     }
 }

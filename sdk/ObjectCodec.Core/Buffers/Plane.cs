@@ -1,24 +1,36 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ObjectCodec.Core;
 
 /// <summary>
 /// A pooled, pinned rectangle of samples with aligned rows. A vector that starts inside a row may be read and written
-/// whole: each row is followed by <see cref="Slack"/> unused samples. A new plane holds arbitrary values.
+/// whole: each row is followed by <see cref="Slack"/> unused samples. A new plane holds arbitrary values. This is a handle:
+/// copies share the samples, and the first of them to be disposed frees them.
 /// </summary>
-internal sealed unsafe class Plane<T> : IDisposable
+internal readonly unsafe struct Plane<T> : IDisposable
 {
     public const int Slack = 32;
 
-    private PooledBlock? block;
+    /// <summary>The bytes before the first row and after the last that may be read: two of the widest vectors.</summary>
+    private const int Lead = 128;
+
+    private readonly PooledBlock? block;
+    private readonly int lease;
 
     public Plane(int width, int height)
     {
         (Width, Height) = (width, height);
         Stride = ((width + 31) & ~31) + Slack;
-        int lead = 2 * Slack * sizeof(T);
-        block = BlockPool.Rent(((long)Stride * height * sizeof(T)) + (2 * lead));
-        Origin = (T*)(block.Start + lead);
+        block = BlockPool.Rent(((long)Stride * height * sizeof(T)) + (2 * Lead));
+        lease = block.Lease;
+        Origin = (T*)(block.Start + Lead);
+    }
+
+    private Plane(Plane<T> owned)
+    {
+        this = owned;
+        lease--;
     }
 
     public int Width { get; }
@@ -52,6 +64,16 @@ internal sealed unsafe class Plane<T> : IDisposable
         return this;
     }
 
+    /// <summary>Sets every sample, and the slack after each row, to 0.</summary>
+    public Plane<T> Clear()
+    {
+        NativeMemory.Clear(Origin, (nuint)((long)Stride * Height * sizeof(T)));
+        return this;
+    }
+
+    /// <summary>A handle to the same samples that does not free them.</summary>
+    public Plane<T> Borrow() => new(this);
+
     public Plane<T> Clone()
     {
         var copy = new Plane<T>(Width, Height);
@@ -61,9 +83,9 @@ internal sealed unsafe class Plane<T> : IDisposable
 
     public void Dispose()
     {
-        if (Interlocked.Exchange(ref block, null) is { } rented)
+        if (block is not null)
         {
-            BlockPool.Return(rented);
+            BlockPool.Return(block, lease);
         }
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
 
-/// <summary>A growing list in pooled, pinned memory.</summary>
+/// <summary>A growing list in pooled, pinned memory. Disposing leaves it empty and usable.</summary>
 internal sealed unsafe class PooledList<T> : IDisposable
 {
     private PooledBlock? block;
@@ -32,7 +32,7 @@ internal sealed unsafe class PooledList<T> : IDisposable
     {
         if (block is not null)
         {
-            BlockPool.Return(block);
+            BlockPool.Return(block, block.Lease);
         }
 
         (block, capacity, Count) = (null, 0, 0);
@@ -45,7 +45,7 @@ internal sealed unsafe class PooledList<T> : IDisposable
         Span.CopyTo(new Span<T>(larger.Start, Count));
         if (block is not null)
         {
-            BlockPool.Return(block);
+            BlockPool.Return(block, block.Lease);
         }
 
         block = larger;

@@ -18,6 +18,7 @@ internal static class Pools
             if (Interlocked.Decrement(ref holders) == 0)
             {
                 BlockPool.Trim();
+                WeightPool.Trim();
                 SpihtWorkspace.Trim();
             }
         }

@@ -22,9 +22,6 @@ internal struct RangeDecoder
         }
     }
 
-    /// <summary>Whether the payload holds bytes that no decision has needed.</summary>
-    public readonly bool HasUnreadBytes => next < end;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Read(int probabilityOfOne)
     {

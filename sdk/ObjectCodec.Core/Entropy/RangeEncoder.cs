@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
@@ -10,8 +11,16 @@ internal struct RangeEncoder()
     private ulong low;
     private uint range = uint.MaxValue;
 
-    /// <summary>The length so far, to a fraction of a bit.</summary>
-    public readonly double Bits => (8.0 * count) + 32 - Math.Log2(range);
+    /// <summary>The length so far, to a hundredth of a bit. Decisions rest on it, so it does without the C library's logarithm.</summary>
+    public readonly double Bits
+    {
+        get
+        {
+            int whole = BitOperations.Log2(range);
+            double part = ((double)range / (1u << whole)) - 1;
+            return (8.0 * count) + 32 - whole - part - (0.346 * part * (1 - part));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(bool bit, int probabilityOfOne)

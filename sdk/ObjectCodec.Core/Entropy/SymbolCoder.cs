@@ -33,8 +33,6 @@ internal sealed class SymbolCoder
 
     public double BitsWritten => encoder.Bits;
 
-    public bool HasUnreadBytes => decoder.HasUnreadBytes;
-
     public static SymbolCoder ForWriting() => new(isWriting: true) { encoder = new RangeEncoder() };
 
     public static SymbolCoder ForReading(ReadOnlyMemory<byte> payload) => new(isWriting: false) { decoder = new RangeDecoder(payload) };
@@ -59,6 +57,18 @@ internal sealed class SymbolCoder
     /// <summary>Goes on reading in the next packet's chunk.</summary>
     public void Resume(ReadOnlyMemory<byte> payload) => decoder = new RangeDecoder(payload);
 
+    /// <summary>Hands the tables on to later coders, when this one's segment has ended.</summary>
+    public void ReleaseWeights()
+    {
+        foreach (var (used, table) in tables)
+        {
+            WeightPool.Return(used, table);
+        }
+
+        tables.Clear();
+        (model, weights) = (null, []);
+    }
+
     /// <summary>Chooses the table that the following contexts index.</summary>
     public void Use(ContextModel next)
     {
@@ -75,7 +85,7 @@ internal sealed class SymbolCoder
 
         if (index == tables.Count)
         {
-            tables.Add((next, next.InitialWeights.ToArray()));
+            tables.Add((next, WeightPool.Rent(next)));
         }
 
         (model, weights) = tables[index];
@@ -83,24 +93,18 @@ internal sealed class SymbolCoder
         learningHalf = (1 << learningShift) >> 1;
     }
 
-    /// <summary>A flag predicted from four features, for the texture's inner loops. The contexts are not range-checked.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>
+    /// A flag predicted from four features, for the texture's inner loops. The contexts are not range-checked. Inlined, it would
+    /// run short of registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool FastFlag<TMode>(string name, bool value, nint first, nint second, nint third, nint fourth)
         where TMode : struct, ICodingMode
     {
         ref int table = ref MemoryMarshal.GetArrayDataReference(weights);
-        int probability = logistic.Probability(
-            Unsafe.Add(ref table, first) + Unsafe.Add(ref table, second) + Unsafe.Add(ref table, third) + Unsafe.Add(ref table, fourth));
-        if (TMode.IsWriting)
-        {
-            encoder.Write(value, probability);
-        }
-        else
-        {
-            value = decoder.Read(probability);
-        }
-
-        int step = Step(value, probability);
+        int sum = Unsafe.Add(ref table, first) + Unsafe.Add(ref table, second) + Unsafe.Add(ref table, third)
+            + Unsafe.Add(ref table, fourth);
+        int step = CodeAndLearn(ref value, sum, TMode.IsWriting);
         Unsafe.Add(ref table, first) += step;
         Unsafe.Add(ref table, second) += step;
         Unsafe.Add(ref table, third) += step;
@@ -159,9 +163,7 @@ internal sealed class SymbolCoder
             sum += weights[context];
         }
 
-        int probability = logistic.Probability(sum);
-        value = Code(value, probability);
-        int step = Step(value, probability);
+        int step = CodeAndLearn(ref value, sum, IsWriting);
         foreach (int context in contexts)
         {
             weights[context] += step;
@@ -180,9 +182,7 @@ internal sealed class SymbolCoder
         }
 
         ref int a = ref weights[first], b = ref weights[second];
-        int probability = logistic.Probability(a + b);
-        value = Code(value, probability);
-        int step = Step(value, probability);
+        int step = CodeAndLearn(ref value, a + b, IsWriting);
         a += step;
         b += step;
         return value;
@@ -190,16 +190,7 @@ internal sealed class SymbolCoder
 
     /// <summary>One decision at a given probability of a 1, from 1 to 65535.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Code(bool value, int probabilityOfOne)
-    {
-        if (!IsWriting)
-        {
-            return decoder.Read(probabilityOfOne);
-        }
-
-        encoder.Write(value, probabilityOfOne);
-        return value;
-    }
+    public bool Code(bool value, int probabilityOfOne) => Code(value, probabilityOfOne, IsWriting);
 
     public int Observed(string name, int value)
     {
@@ -208,9 +199,26 @@ internal sealed class SymbolCoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Step(bool bit, int probability) =>
-        ((((Unsafe.BitCast<bool, byte>(bit) << Logistic.ProbabilityBits) - probability) << LearningHeadroom) + learningHalf)
-            >> learningShift;
+    private bool Code(bool value, int probabilityOfOne, bool writing)
+    {
+        if (!writing)
+        {
+            return decoder.Read(probabilityOfOne);
+        }
+
+        encoder.Write(value, probabilityOfOne);
+        return value;
+    }
+
+    /// <summary>Codes a decision at a sum of weights, and returns how far each of them is to move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CodeAndLearn(ref bool value, int logOdds, bool writing)
+    {
+        int probability = logistic.Probability(logOdds);
+        value = Code(value, probability, writing);
+        int error = (Unsafe.BitCast<bool, byte>(value) << Logistic.ProbabilityBits) - probability;
+        return ((error << LearningHeadroom) + learningHalf) >> learningShift;
+    }
 
     private int ExpGolomb(int value, int context)
     {

@@ -16,9 +16,9 @@ internal sealed class FieldGrid
         (Columns, Rows) = (Dimensions.Reduce(Box.Width, CellBits), Dimensions.Reduce(Box.Height, CellBits));
         Active = new bool[Columns * Rows];
         Array.Fill(Active, shape.Mask is null || keepsHidden);
-        for (int y = 0; shape.Mask is not null && !keepsHidden && y < Box.Height; y++)
+        for (int y = 0; !keepsHidden && y < Box.Height && shape.Mask is { } mask; y++)
         {
-            var row = shape.Mask.Span(y);
+            var row = mask.Span(y);
             for (int x = 0; x < row.Length; x++)
             {
                 Active[CellAt(x, y)] |= row[x] != 0;

@@ -76,7 +76,7 @@ internal sealed class FieldMotion : LocalMotion
         var shareOfAll = Regions.Where(region => region.Basis.Count > 0).Select(region => region.Share).Distinct().ToArray();
         using var first = shareOfAll is [Warper.FullShare] ? null : Displacements(geometry, 0);
         using var second = shareOfAll is [0] ? null : Displacements(geometry, 1);
-        using var shares = shareOfAll.Length > 1 ? Shares() : null;
+        using Plane<byte>? shares = shareOfAll.Length > 1 ? Shares() : null;
         Warper.Predict(references, [first, second], targets, shares);
     }
 

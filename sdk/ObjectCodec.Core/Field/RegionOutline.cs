@@ -21,7 +21,7 @@ internal sealed class ChainOutline(byte[] inside) : RegionOutline
     public static ChainOutline Code(SymbolCoder coder, FieldGrid grid, ChainOutline? outline)
     {
         using var shape = new ShapeCoder(coder, grid.Columns, grid.Rows)
-            .Code(outline is null ? null : ObjectShape.FromMask(outline.Inside, grid.Columns, grid.Rows), []);
+            .Code(outline is null ? new ObjectShape() : ObjectShape.FromMask(outline.Inside, grid.Columns, grid.Rows)!, []);
         coder.Use(FieldContexts.Model);
         return outline ?? new(
             [.. Enumerable.Range(0, grid.Count).Select(i => (byte)(shape.Contains(i % grid.Columns, i / grid.Columns) ? 1 : 0))]);

@@ -16,7 +16,7 @@ internal sealed unsafe record MovingMesh(TriangleMesh Mesh, MotionVector[][] Vec
         var box = geometry.Shape.Box;
         using var first = Field(0, box, geometry.Models[0].Translation);
         using var second = Vectors.Length > 1 ? Field(1, box, geometry.Models[1].Translation) : null;
-        using var shares = second is null ? null : Shares(box);
+        using Plane<byte>? shares = second is null ? null : Shares(box);
         Warper.Predict(references, [first, second], targets, shares);
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
@@ -17,15 +18,26 @@ internal readonly record struct AffineModel(int CenterX, int CenterY, MotionVect
     /// <summary>Slopes stay within a half, so a model never folds and its products fit 32 bits.</summary>
     public const int SlopeLimit = (1 << (SlopeBits - 1)) - 1;
 
+    private const int Shift = SlopeBits - MotionVector.FractionBits;
+    private const int Half = 1 << (Shift - 1);
+
     public bool IsTranslation => (Xx | Xy | Yx | Yy) == 0;
 
     /// <summary>The displacement at a canvas pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionVector At(int x, int y)
     {
-        const int Shift = SlopeBits - MotionVector.FractionBits;
-        const int Half = 1 << (Shift - 1);
         int dx = x - CenterX, dy = y - CenterY;
         return (Translation + new MotionVector(((Xx * dx) + (Xy * dy) + Half) >> Shift, ((Yx * dx) + (Yy * dy) + Half) >> Shift)).Clamp();
+    }
+
+    /// <summary>The displacements of a run of pixels, from one to the right.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Vector<int> X, Vector<int> Y) Along(int x, int y)
+    {
+        Vector<int> dx = Vector.CreateSequence(x - CenterX, 1), limit = new(MotionVector.Limit);
+        var across = (((dx * Xx) + new Vector<int>((Xy * (y - CenterY)) + Half)) >> Shift) + new Vector<int>(Translation.X);
+        var down = (((dx * Yx) + new Vector<int>((Yy * (y - CenterY)) + Half)) >> Shift) + new Vector<int>(Translation.Y);
+        return (Vector.Clamp(across, -limit, limit), Vector.Clamp(down, -limit, limit));
     }
 }

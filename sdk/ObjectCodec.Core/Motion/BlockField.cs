@@ -17,29 +17,37 @@ internal readonly record struct Block(int X, int Y, int SizeLog2)
 internal record struct BlockCell(BlockMode Mode, byte SizeLog2, bool IsMerged);
 
 /// <summary>A picture's blocks, cell by cell, and what a block may learn from those coded before it.</summary>
-internal sealed unsafe class BlockField(PictureGeometry geometry) : IDisposable
+internal sealed unsafe class BlockField : IDisposable
 {
     public const int MaxCandidates = 5;
 
-    private readonly BlockCell[] outside = [default];
-    private readonly Box box = geometry.Shape.Box;
+    private readonly BlockCell outside = new(default, 0, IsMerged: false);
+    private PictureGeometry geometry;
+    private Box box;
 
     public PictureGeometry Geometry => geometry;
 
-    public Plane<BlockCell> Cells { get; } = new Plane<BlockCell>(
-        Dimensions.Reduce(geometry.Shape.Box.Width, Block.MinLog2),
-        Dimensions.Reduce(geometry.Shape.Box.Height, Block.MinLog2)).Fill(default);
+    public Plane<BlockCell> Cells { get; private set; }
 
     /// <summary>Vectors are multiples of 2 to this power sixteenths of a pixel.</summary>
-    public int VectorShift { get; set; } = 2;
+    public int VectorShift { get; set; }
 
-    public Sources AllSources { get; } = geometry.Models.Length == 2 ? Sources.Both : Sources.First;
+    public Sources AllSources { get; private set; }
 
     public int RootColumns => Dimensions.Reduce(box.Width, Block.MaxLog2);
 
     public int RootCount => RootColumns * Dimensions.Reduce(box.Height, Block.MaxLog2);
 
     public ref BlockCell this[Block block] => ref Cells[block.X >> Block.MinLog2, block.Y >> Block.MinLog2];
+
+    /// <summary>Starts a picture, with no blocks.</summary>
+    public void Renew(PictureGeometry picture)
+    {
+        (geometry, box, VectorShift) = (picture, picture.Shape.Box, 2);
+        AllSources = picture.Models.Length == 2 ? Sources.Both : Sources.First;
+        Cells.Dispose();
+        Cells = new Plane<BlockCell>(Dimensions.Reduce(box.Width, Block.MinLog2), Dimensions.Reduce(box.Height, Block.MinLog2)).Clear();
+    }
 
     public Block Root(int index) => new((index % RootColumns) << Block.MaxLog2, (index / RootColumns) << Block.MaxLog2, Block.MaxLog2);
 
@@ -128,10 +136,10 @@ internal sealed unsafe class BlockField(PictureGeometry geometry) : IDisposable
         // In Z order, that corner is coded earlier exactly if x has no more trailing ones than y has trailing zeros.
         int x = (block.X & 63) >> block.SizeLog2, y = (block.Y & 63) >> block.SizeLog2;
         bool earlier = y == 0 || ((x + 1) & ~x) <= (y & -y);
-        return ref earlier ? ref CellAt(block.X + block.Size, block.Y - 1) : ref outside[0];
+        return ref earlier ? ref CellAt(block.X + block.Size, block.Y - 1) : ref outside;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly BlockCell CellAt(int x, int y) =>
-        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2] : ref outside[0];
+        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2] : ref outside;
 }

@@ -1,24 +1,34 @@
 namespace ObjectCodec.Core;
 
 /// <summary>Motion as a quadtree of overlapped blocks, from 64 pixels down to 8.</summary>
-internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : LocalMotion
+internal sealed class BlockMotion : LocalMotion
 {
     public const int MinOverlapLog2 = 3;
     public const int MaxOverlapLog2 = 5;
     public const int MaxVectorShift = 4;
 
+    public BlockMotion(PictureGeometry geometry, int planeCount) => Renew(geometry, planeCount);
+
     public override MotionTool Tool => MotionTool.Blocks;
 
-    public BlockField Field { get; } = new(geometry);
+    public BlockField Field { get; } = new();
 
     /// <summary>Neighbouring blocks fade into each other over 2 to this power pixels.</summary>
-    public int OverlapLog2 { get; set; } = MinOverlapLog2;
+    public int OverlapLog2 { get; set; }
 
     /// <summary>How many planes a flat block has levels for.</summary>
-    public int PlaneCount => planeCount;
+    public int PlaneCount { get; private set; }
 
     /// <summary>The blocks that predict, in coding order.</summary>
     public PooledList<Block> Leaves { get; } = new();
+
+    /// <summary>Starts another picture's motion.</summary>
+    public BlockMotion Renew(PictureGeometry geometry, int planeCount)
+    {
+        Field.Renew(geometry);
+        (PlaneCount, OverlapLog2, KeepsHidden, Leaves.Count) = (planeCount, MinOverlapLog2, false, 0);
+        return this;
+    }
 
     public override void Code(SymbolCoder coder, PictureGeometry geometry) => new BlockSyntax(coder, this).Code();
 
@@ -82,7 +92,7 @@ internal sealed class BlockMotion(PictureGeometry geometry, int planeCount) : Lo
     }
 
     /// <summary>A leaf's mode. Hidden blocks follow the object's models.</summary>
-    public BlockMode ModeOf(Block leaf) => Field[leaf].SizeLog2 == 0 ? BlockMode.Global(Field.AllSources) : Field[leaf].Mode;
+    public BlockMode ModeOf(Block leaf) => Field[leaf] is { SizeLog2: > 0 } cell ? cell.Mode : BlockMode.Global(Field.AllSources);
 
     public override void Dispose()
     {

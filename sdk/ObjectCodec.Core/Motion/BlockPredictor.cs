@@ -4,7 +4,8 @@ namespace ObjectCodec.Core;
 
 /// <summary>Predicts single blocks of one plane and adds them up under their windows.</summary>
 [SkipLocalsInit]
-internal sealed unsafe class BlockPredictor(PictureGeometry geometry, ReferencePicture[] references, int plane, bool chroma) : IDisposable
+internal readonly unsafe struct BlockPredictor(PictureGeometry geometry, ReferencePicture[] references, int plane, bool chroma)
+    : IDisposable
 {
     private readonly Interpolator interpolator = new();
     private readonly Plane<short> buffers = new(Interpolator.MaxSize, 2 * Interpolator.MaxSize);

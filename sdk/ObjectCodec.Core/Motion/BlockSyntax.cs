@@ -1,7 +1,7 @@
 namespace ObjectCodec.Core;
 
 /// <summary>Writes or reads the quadtree of <see cref="BlockMotion"/>.</summary>
-internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
+internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
 {
     private const int Sizes = 4;
     private const int Number = SymbolCoder.NumberContexts;
@@ -26,7 +26,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
     private const int VectorSteps = 8;
 
     private readonly BlockField field = motion.Field;
-    private readonly int[] lastLevels = new int[motion.PlaneCount];
+    private Four<int> lastLevels;
 
     public static ContextModel Model { get; } = new("block-weights", Count, learningShift: 1);
 
@@ -119,7 +119,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         int flat = (left is { SizeLog2: > 0, Mode.IsFlat: true } ? 1 : 0) + (above is { SizeLog2: > 0, Mode.IsFlat: true } ? 1 : 0);
         if (coder.Flag("block_flat", mode.IsFlat, Flat + flat))
         {
-            for (int plane = 0; plane < lastLevels.Length; plane++)
+            for (int plane = 0; plane < motion.PlaneCount; plane++)
             {
                 int context = FlatLevel + (Math.Min(plane, 1) * Number);
                 lastLevels[plane] += coder.Signed("flat_level_delta", mode.Level(plane) - lastLevels[plane], context);
@@ -128,7 +128,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
                     "a flat block's level is out of range [flat-level-range]");
             }
 
-            return BlockMode.Flat(lastLevels);
+            return BlockMode.Flat(lastLevels[..motion.PlaneCount]);
         }
 
         var sources = Sources.First;
@@ -159,7 +159,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
     }
 
     /// <summary>How far the left and upper neighbours disagree: 0 to 4, or 5 if one has no vector.</summary>
-    private int Spread(Block block, int reference, BlockMode left, BlockMode above)
+    private readonly int Spread(Block block, int reference, BlockMode left, BlockMode above)
     {
         if (left.IsFlat || above.IsFlat)
         {
@@ -171,7 +171,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
         return steps < 1 ? 0 : steps < 3 ? 1 : steps < 8 ? 2 : steps < 24 ? 3 : 4;
     }
 
-    private MotionVector CodeVector(MotionVector vector, MotionVector predicted, int role, int spread)
+    private readonly MotionVector CodeVector(MotionVector vector, MotionVector predicted, int role, int spread)
     {
         int shift = field.VectorShift;
         int x = CodeComponent((vector.X - predicted.X) >> shift, role * 4, spread);
@@ -182,7 +182,7 @@ internal sealed class BlockSyntax(SymbolCoder coder, BlockMotion motion)
     }
 
     /// <summary>The bit length in unary, then the bits below the leading one, then the sign.</summary>
-    private int CodeComponent(int value, int place, int spread)
+    private readonly int CodeComponent(int value, int place, int spread)
     {
         const int MaxLength = 17;
         int magnitude = Math.Abs(value), length = 0;

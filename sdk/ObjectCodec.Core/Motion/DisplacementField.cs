@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ObjectCodec.Core;
 
 /// <summary>A vector for each full-size luma pixel of a box, in sixteenths of a pixel. A new field holds arbitrary values.</summary>
@@ -30,11 +32,11 @@ internal sealed unsafe class DisplacementField(Box box) : IDisposable
         var field = new DisplacementField(box);
         for (int y = 0; y < box.Height; y++)
         {
-            short* across = field.X.Row(y), down = field.Y.Row(y);
-            for (int x = 0; x < box.Width; x++)
+            for (int x = 0; x < box.Width; x += Vector<short>.Count)
             {
-                var vector = model.At(box.X + x, box.Y + y);
-                (across[x], down[x]) = ((short)vector.X, (short)vector.Y);
+                var (left, right) = (model.Along(box.X + x, box.Y + y), model.Along(box.X + x + Vector<int>.Count, box.Y + y));
+                Vector.Narrow(left.X, right.X).Store(field.X.Row(y) + x);
+                Vector.Narrow(left.Y, right.Y).Store(field.Y.Row(y) + x);
             }
         }
 

@@ -4,7 +4,7 @@ namespace ObjectCodec.Core;
 
 /// <summary>Samples a reference between its pixels: eight taps for luma and alpha, four for chroma, at 32 phases.</summary>
 [SkipLocalsInit]
-internal sealed unsafe class Interpolator : IDisposable
+internal readonly unsafe struct Interpolator() : IDisposable
 {
     /// <summary>The largest area that one call may ask for, each way.</summary>
     public const int MaxSize = 96;
@@ -78,6 +78,10 @@ internal sealed unsafe class Interpolator : IDisposable
         return buffer;
     }
 
+    /// <summary>Moves luma up by half a sample. The source has three rows above and four below.</summary>
+    public void HalfDown(View<short> source, View<short> target, int width, int height) =>
+        Filter(source.At(0, -3), source.Stride, taps + (8 * Phases / 2), fourTaps: false, target, width, height);
+
     public void Dispose() => scratch.Dispose();
 
     private static short[] LoadTaps()
@@ -102,7 +106,7 @@ internal sealed unsafe class Interpolator : IDisposable
     }
 
     /// <summary>An area near or past the plane's edge, with the samples that each direction's taps reach.</summary>
-    private View<short> Extend(Plane<short> plane, Box area, int left, int top, View<short> buffer)
+    private View<short> Extend(in Plane<short> plane, Box area, int left, int top, View<short> buffer)
     {
         int right = left + Math.Min(left, 1), bottom = top + Math.Min(top, 1);
         var needed = Box.FromEdges(area.X - left, area.Y - top, area.Right + right, area.Bottom + bottom);

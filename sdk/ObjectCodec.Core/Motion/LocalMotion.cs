@@ -4,12 +4,12 @@ namespace ObjectCodec.Core;
 /// <param name="Shape">The object's shape in this picture.</param>
 /// <param name="Models">The object's affine motion toward each of its one or two references.</param>
 /// <param name="Distances">This picture's number less each reference's: positive for the past.</param>
-internal sealed record PictureGeometry(ObjectShape Shape, AffineModel[] Models, int[] Distances);
+internal readonly record struct PictureGeometry(ObjectShape Shape, AffineModel[] Models, int[] Distances);
 
 /// <summary>A decoded picture of an object that others are predicted from.</summary>
 /// <param name="Shape">Its shape.</param>
 /// <param name="Planes">Its planes at one resolution, luma first and alpha last.</param>
-internal sealed record ReferencePicture(ObjectShape Shape, SamplePlane[] Planes);
+internal readonly record struct ReferencePicture(ObjectShape Shape, SamplePlane[] Planes);
 
 /// <summary>One picture's motion as one tool describes it. Parsing never needs pixels; only prediction does.</summary>
 internal abstract class LocalMotion : IDisposable

@@ -26,10 +26,10 @@ internal static class MotionTools
     };
 
     /// <summary>An empty instance, for a reader to fill.</summary>
-    public static LocalMotion Create(MotionTool tool, PictureGeometry geometry, int planeCount) => tool switch
+    public static LocalMotion Create(MotionTool tool, PictureSyntax picture) => tool switch
     {
-        MotionTool.Blocks => new BlockMotion(geometry, planeCount),
-        MotionTool.Parametric => new ParametricMotion(),
+        MotionTool.Blocks => picture.Spares.Blocks(picture.Geometry, picture.Setup.PlaneCount),
+        MotionTool.Parametric => picture.Spares.Parametric(),
         MotionTool.GridMesh => new GridMeshMotion(),
         MotionTool.ContentMesh => new ContentMeshMotion(),
         MotionTool.Field => new FieldMotion(),

@@ -82,7 +82,7 @@ internal static unsafe class Warper
         for (int y = 0; y < target.Box.Height; y++)
         {
             SourceRow a = new(first, firstField, target, y), b = new(second, secondField, target, y);
-            byte* shareRow = shares is null ? null : a.RowOf(shares);
+            byte* shareRow = shares is { } each ? a.RowOf(each) : null;
             short* row = target.Samples.Row(y);
             for (int x = 0; x < target.Box.Width; x++)
             {

@@ -16,4 +16,12 @@ internal readonly record struct SamplePlane(Plane<short> Samples, Box Box, int S
         var box = lumaBox.Reduce(shiftX, shiftY);
         return new SamplePlane(new Plane<short>(box.Width, box.Height), box, shiftX, shiftY);
     }
+
+    public static void Release(ReadOnlySpan<SamplePlane> planes)
+    {
+        foreach (ref readonly var plane in planes)
+        {
+            plane.Samples.Dispose();
+        }
+    }
 }

@@ -4,42 +4,70 @@ using ObjectCodec.Bitstream;
 namespace ObjectCodec.Core;
 
 /// <summary>One object's picture as samples. The encoder and the decoder both build theirs here, and nowhere else.</summary>
-internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) : IDisposable
+internal sealed unsafe class DecodedObject : IDisposable
 {
-    public PictureSyntax Syntax => syntax;
+    private Four<SamplePlane[]> loops;
+    private ReferencePicture[] sources = [];
+    private int loopCount;
+
+    public DecodedObject(PictureSyntax syntax, int reduction)
+    {
+        (Syntax, Reduction) = (syntax, reduction);
+        ((Span<SamplePlane[]>)loops).Fill([]);
+    }
+
+    public PictureSyntax Syntax { get; }
 
     /// <summary>How many spatial layers are dropped.</summary>
-    public int Reduction => reduction;
+    public int Reduction { get; set; }
 
-    /// <summary>The picture in each prediction loop, largest first: the prediction until <see cref="Finish"/>.</summary>
-    public ReferencePicture[] Loops { get; private set; } = [];
+    /// <summary>Whether any picture may be predicted from this one. If not, what lies outside its shape need not be filled.</summary>
+    public bool IsReference { get; set; } = true;
 
-    public SamplePlane[] Planes => Loops[0].Planes;
+    /// <summary>The prediction until <see cref="Finish"/>, and then the picture.</summary>
+    public SamplePlane[] Planes => loops[0];
 
-    public static ReferencePicture[] InLoop(DecodedObject[] references, int loop) =>
-        Array.ConvertAll(references, reference => reference.Loops[loop]);
+    public ReferencePicture AsReference(int loop = 0) => new(Syntax.Shape, loops[loop]);
+
+    /// <summary>One plane in each prediction loop, largest first.</summary>
+    public ReadOnlySpan<SamplePlane> InLoops(int plane, ref Four<SamplePlane> room)
+    {
+        for (int loop = 0; loop < loopCount; loop++)
+        {
+            room[loop] = loops[loop][plane];
+        }
+
+        return room[..loopCount];
+    }
 
     /// <summary>Predicts from the pictures of <see cref="PictureSyntax.References"/>.</summary>
-    public void Predict(DecodedObject[] references)
+    public void Predict(ReadOnlySpan<DecodedObject> references)
     {
-        var setup = syntax.Setup;
+        var (setup, format) = (Syntax.Setup, Syntax.Setup.Format);
         ReleaseSamples();
-        Loops = new ReferencePicture[setup.LoopCount(reduction)];
-        for (int loop = 0; loop < Loops.Length; loop++)
+        for (; loopCount < setup.LoopCount(Reduction); loopCount++)
         {
-            var planes = new SamplePlane[setup.PlaneCount];
-            for (int plane = 0; plane < planes.Length; plane++)
+            var planes = Reuse.Cleared(ref loops[loopCount], setup.PlaneCount);
+            for (int plane = 0, level = Reduction + loopCount; plane < planes.Length; plane++)
             {
-                planes[plane] = SamplePlane.Over(
-                    syntax.Shape.Box, setup.Format.ShiftX(plane) + reduction + loop, setup.Format.ShiftY(plane) + reduction + loop);
-                if (syntax.IsIntra)
+                planes[plane] = SamplePlane.Over(Syntax.Shape.Box, format.ShiftX(plane) + level, format.ShiftY(plane) + level);
+                if (Syntax.IsIntra)
                 {
-                    planes[plane].Samples.Fill((short)(syntax.IntraLevels[plane] << PictureSyntax.LevelShift));
+                    planes[plane].Samples.Fill((short)(Syntax.IntraLevels[plane] << PictureSyntax.LevelShift));
                 }
             }
 
-            Loops[loop] = new ReferencePicture(syntax.Shape, planes);
-            syntax.Motion?.Predict(syntax.Geometry, InLoop(references, loop), planes);
+            if (Syntax.Motion is { } motion)
+            {
+                Reuse.Cleared(ref sources, references.Length);
+                for (int index = 0; index < sources.Length; index++)
+                {
+                    sources[index] = references[index].AsReference(loopCount);
+                }
+
+                motion.Predict(Syntax.Geometry, sources, planes);
+                Array.Clear(sources);
+            }
         }
     }
 
@@ -47,62 +75,76 @@ internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) 
     /// Adds the texture to the prediction, fills what lies outside the shape, and filters. An encoder chooses each plane's
     /// filter when it has seen the plane without one.
     /// </summary>
-    public void Finish(Func<int, LoopFilter?>? chooseFilter = null) => JobGraph.For(syntax.Setup.PlaneCount, plane =>
+    public void Finish(Func<int, LoopFilter?>? chooseFilter = null) =>
+        JobGraph.For(Planes.Length, Planes[0].Box, new Finishing(this, chooseFilter));
+
+    public void ReleaseSamples()
     {
-        var loops = Array.ConvertAll(Loops, loop => loop.Planes[plane]);
-        bool alpha = syntax.Setup.IsAlpha(plane);
-        syntax.Texture!.AddTo(syntax, plane, loops, reduction);
-        for (int loop = 0; loop < loops.Length; loop++)
+        foreach (var planes in loops)
         {
-            int level = reduction + loop;
-            var mask = syntax.Shape.Mask is null && !alpha ? null : syntax.Support(plane).Mask(level);
+            SamplePlane.Release(planes);
+        }
+
+        loopCount = 0;
+    }
+
+    /// <summary>Frees the picture's planes. It can then be used for another picture.</summary>
+    public void Dispose()
+    {
+        ReleaseSamples();
+        Syntax.Dispose();
+    }
+
+    private void FinishPlane(int plane, Func<int, LoopFilter?>? chooseFilter)
+    {
+        var room = default(Four<SamplePlane>);
+        var sizes = InLoops(plane, ref room);
+        bool alpha = Syntax.Setup.IsAlpha(plane);
+        Syntax.Texture!.AddTo(Syntax, plane, sizes, Reduction);
+        for (int loop = 0; loop < sizes.Length; loop++)
+        {
+            int level = Reduction + loop;
+            bool mayFilter = level == 0 || Syntax.Setup.Has(CodingTools.DriftFree);
+
+            // At a smaller size, a shown pixel's chroma may lie outside the chroma's own mask.
+            bool showsFill = level > 0 && Syntax.Setup.Format.ShiftX(plane) > 0;
+            if (!(IsReference || alpha || showsFill || chooseFilter is not null || (mayFilter && Syntax.Filters[plane] is not null)))
+            {
+                continue;
+            }
+
+            Plane<byte>? mask = Syntax.Shape.Mask is null && !alpha ? null : Syntax.Support(plane).Mask(level);
             if (alpha)
             {
-                SetExactAlpha(loops[loop].Samples, plane, level);
+                SetExactAlpha(sizes[loop].Samples, plane, level);
             }
-            else if (mask is not null && syntax.Motion is not { KeepsHidden: true })
+            else if (mask is { } inside && Syntax.Motion is not { KeepsHidden: true })
             {
-                SmoothFill.Fill(loops[loop].Samples, mask);
+                SmoothFill.Fill(sizes[loop].Samples, inside);
             }
 
             if (level == 0 && chooseFilter is not null)
             {
-                syntax.Filters[plane] = chooseFilter(plane);
+                Syntax.Filters[plane] = chooseFilter(plane);
             }
 
-            if (syntax.Filters[plane] is { } filter && (level == 0 || syntax.Setup.Has(CodingTools.DriftFree)))
+            if (Syntax.Filters[plane] is { } filter && mayFilter)
             {
-                filter.Apply(syntax, plane, loops[loop], mask, level);
+                filter.Apply(Syntax, plane, sizes[loop], mask, level);
                 if (alpha)
                 {
-                    SetExactAlpha(loops[loop].Samples, plane, level);
+                    SetExactAlpha(sizes[loop].Samples, plane, level);
                 }
             }
         }
-    });
-
-    public void ReleaseSamples()
-    {
-        foreach (var loop in Loops)
-        {
-            Array.ForEach(loop?.Planes ?? [], plane => plane.Samples.Dispose());
-        }
-
-        Loops = [];
-    }
-
-    public void Dispose()
-    {
-        ReleaseSamples();
-        syntax.Dispose();
     }
 
     /// <summary>Transparent and opaque follow from the shapes alone; lossy texture only ever gives the values between.</summary>
     private void SetExactAlpha(Plane<short> alpha, int plane, int level)
     {
-        Plane<byte> inside = syntax.Support(0).Mask(level), soft = syntax.Support(plane).Mask(level);
-        int unit = 1 << syntax.Setup.ExtraBits(plane);
-        Vector<short> faintest = new((short)(Samples.Min + (syntax.Setup.IsLossless ? 0 : unit)));
+        Plane<byte> inside = Syntax.Support(0).Mask(level), soft = Syntax.Support(plane).Mask(level);
+        int unit = 1 << Syntax.Setup.ExtraBits(plane);
+        Vector<short> faintest = new((short)(Samples.Min + (Syntax.Setup.IsLossless ? 0 : unit)));
         Vector<short> densest = new((short)(Samples.Max + 1 - (2 * unit)));
         Vector<short> transparent = new(Samples.Min), opaque = new((short)(Samples.Max + 1 - unit));
         for (int y = 0; y < alpha.Height; y++)
@@ -114,5 +156,10 @@ internal sealed unsafe class DecodedObject(PictureSyntax syntax, int reduction) 
                 Vector.ConditionalSelect(Rows.LoadMask(soft.Row(y) + x), between, exact).Store(alpha.Row(y) + x);
             }
         }
+    }
+
+    private readonly struct Finishing(DecodedObject picture, Func<int, LoopFilter?>? chooseFilter) : ILoopBody
+    {
+        public void Run(int part) => picture.FinishPlane(part, chooseFilter);
     }
 }

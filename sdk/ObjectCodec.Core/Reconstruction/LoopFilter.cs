@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -9,10 +10,8 @@ namespace ObjectCodec.Core;
 /// A Wiener filter of one plane of one picture. It weighs each neighbour's difference from the centre after a tent function,
 /// which passes small differences, the ringing, and drops large ones, the edges.
 /// </summary>
-/// <param name="Reach">How wide the tent is against the quantiser step, in half octaves.</param>
-/// <param name="Taps">The weight of each pair of <see cref="Offsets"/>, in 64ths.</param>
 [SkipLocalsInit]
-internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
+internal readonly unsafe struct LoopFilter
 {
     public const int TapCount = 6;
     public const int TapBits = 6;
@@ -21,9 +20,20 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
     public const int Radius = 2;
     private const int MaxThreshold = 2048;
 
-    public static ReadOnlySpan<(int X, int Y)> Offsets => Pairs;
+    private readonly TapArray taps;
 
-    private static (int X, int Y)[] Pairs { get; } = [(1, 0), (0, 1), (1, 1), (-1, 1), (2, 0), (0, 2)];
+    public LoopFilter(int reach, ReadOnlySpan<int> taps)
+    {
+        Reach = reach;
+        taps.CopyTo(this.taps);
+    }
+
+    /// <summary>How wide the tent is against the quantiser step, in half octaves.</summary>
+    public int Reach { get; }
+
+    /// <summary>In 64ths, for the pairs of neighbours across, down, on the two diagonals, and two across and two down.</summary>
+    [UnscopedRef]
+    public ReadOnlySpan<int> Taps => taps;
 
     public static LoopFilter? Code(SymbolCoder coder, LoopFilter? filter, int planeClass)
     {
@@ -33,7 +43,7 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
         }
 
         int reach = coder.Choice("filter_reach", filter?.Reach ?? 0, MaxReach, HeaderContexts.FilterReach + ((planeClass & 1) * MaxReach));
-        int[] taps = filter?.Taps ?? new int[TapCount];
+        var taps = filter.GetValueOrDefault().taps;
         for (int tap = 0; tap < TapCount; tap++)
         {
             int expected = Expected(taps, tap);
@@ -42,7 +52,7 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
             SymbolCoder.Require(Math.Abs(taps[tap]) <= MaxTap, "a loop filter's tap is out of range [filter-tap-range]");
         }
 
-        return filter ?? new LoopFilter(reach, taps);
+        return new LoopFilter(reach, taps);
     }
 
     /// <summary>Each odd tap mirrors the one before it.</summary>
@@ -73,13 +83,15 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
                     rows[row] = ring.Row((y + row - Radius) & 7) + Radius;
                 }
 
-                if (((y << target.ShiftY) & ((1 << StepMap.CellLog2) - 1)) == 0)
+                bool startsRegions = ((y << target.ShiftY) & ((1 << StepMap.CellLog2) - 1)) == 0;
+                for (int x = 0; startsRegions && x < samples.Width;)
                 {
-                    picture.ForEachRegion(plane, target, y, (start, length, index) =>
-                        thresholds.Span(0).Slice(start, length).Fill((short)Threshold(index - (12 * reduction), Reach)));
+                    var (index, length) = picture.StepRunAt(plane, target, x, y);
+                    thresholds.Span(0).Slice(x, length).Fill((short)Threshold(index - (12 * reduction), Reach));
+                    x += length;
                 }
 
-                FilterRow(rows, thresholds.Origin, mask is null ? null : mask.Row(y), samples.Row(y), samples.Width);
+                FilterRow(rows, thresholds.Origin, mask is { } inside ? inside.Row(y) : null, samples.Row(y), samples.Width);
             }
         }
     }
@@ -112,5 +124,12 @@ internal sealed unsafe record LoopFilter(int Reach, int[] Taps)
         }
     }
 
-    private Vector<short> Weight(int tap) => new((short)(Taps[tap] << (15 - TapBits)));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<short> Weight(int tap) => new((short)(taps[tap] << (15 - TapBits)));
+
+    [InlineArray(TapCount)]
+    private struct TapArray
+    {
+        private int first;
+    }
 }

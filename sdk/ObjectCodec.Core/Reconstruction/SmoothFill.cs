@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
 
@@ -10,23 +11,38 @@ internal static unsafe class SmoothFill
 {
     public static void Fill(Plane<short> samples, Plane<byte> mask)
     {
-        int width = samples.Width, height = samples.Height;
+        using var line = new Plane<short>(samples.Width + 2, 2);
+        Fill(samples, mask, line);
+    }
+
+    private static void Fill(Plane<short> samples, Plane<byte> mask, View<short> line)
+    {
+        int width = samples.Width, height = samples.Height, y = 0;
+        while (y < height && !mask.Span(y).Contains((byte)0))
+        {
+            y++;
+        }
+
+        if (y == height)
+        {
+            return;
+        }
+
         if (width == 1 && height == 1)
         {
-            samples[0, 0] = mask[0, 0] == 0 ? (short)0 : samples[0, 0];
+            samples[0, 0] = 0;
             return;
         }
 
         using var coarse = new Plane<short>((width + 1) / 2, (height + 1) / 2);
         using var coarseMask = new Plane<byte>(coarse.Width, coarse.Height);
-        using var line = new Plane<short>(width + 2, 2);
-        for (int y = 0; y < coarse.Height; y++)
+        for (int row = 0; row < coarse.Height; row++)
         {
-            Push(samples, mask, y, line, coarse.Row(y), coarseMask.Row(y));
+            Push(samples, mask, row, line, coarse.Row(row), coarseMask.Row(row));
         }
 
-        Fill(coarse, coarseMask);
-        for (int y = 0; y < height; y++)
+        Fill(coarse, coarseMask, line);
+        for (; y < height; y++)
         {
             if (mask.Span(y).Contains((byte)0))
             {
@@ -35,12 +51,14 @@ internal static unsafe class SmoothFill
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<short> Mean(Vector<short> a, Vector<short> hasA, Vector<short> b, Vector<short> hasB) =>
         (Vector.ConditionalSelect(hasA, a, b) + Vector.ConditionalSelect(hasB, b, a)) >> 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<short> Nearer(Vector<short> near, Vector<short> far) => (near + near + near + far + new Vector<short>(2)) >> 2;
 
-    private static void Push(Plane<short> samples, Plane<byte> mask, int y, Plane<short> line, short* coarse, byte* coarseMask)
+    private static void Push(in Plane<short> samples, View<byte> mask, int y, View<short> line, short* coarse, byte* coarseMask)
     {
         int width = samples.Width, below = Math.Min((2 * y) + 1, samples.Height - 1), lanes = Vector<short>.Count;
         short* means = line.Row(0), has = line.Row(1), upper = samples.Row(2 * y), lower = samples.Row(below);
@@ -61,6 +79,7 @@ internal static unsafe class SmoothFill
             Vector.Narrow(hasLeft | hasRight, Vector<short>.Zero).Store((sbyte*)coarseMask + x);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static (Vector<short> Even, Vector<short> Odd) Split(short* pairs)
         {
             Vector<int> a = Vector.Load((int*)pairs), b = Vector.Load((int*)pairs + Vector<int>.Count);
@@ -68,7 +87,7 @@ internal static unsafe class SmoothFill
         }
     }
 
-    private static void Pull(Plane<short> coarse, int y, Plane<short> line, short* row, byte* mask, int width)
+    private static void Pull(in Plane<short> coarse, int y, View<short> line, short* row, byte* mask, int width)
     {
         int lanes = Vector<short>.Count;
         int farRow = Math.Clamp((y >> 1) + (2 * (y & 1)) - 1, 0, coarse.Height - 1);
@@ -88,6 +107,7 @@ internal static unsafe class SmoothFill
             Keep(row + x + lanes, mask + x + lanes, Vector.WidenUpper(even) | (Vector.WidenUpper(odd) << 16));
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Keep(short* row, byte* mask, Vector<uint> filling) =>
             Vector.ConditionalSelect(Rows.LoadMask(mask), Vector.Load(row), filling.As<uint, short>()).Store(row);
     }

@@ -1,45 +1,74 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
-/// <summary>
-/// Porter and Duff's "over" for straight alpha, in one plane. Colour goes before alpha, which it needs unchanged. A chroma
-/// sample takes the largest alpha among its pixels, so that every visible pixel has its own object's colour.
-/// </summary>
-internal readonly unsafe struct AlphaOver(Picture scene, Plane<short> alpha, Box place, int plane)
+/// <summary>Porter and Duff's "over" for straight alpha, on rows of the codec's samples, in whole steps of the stream's depth.</summary>
+internal readonly unsafe struct AlphaOver(int bitDepth)
 {
-    public void Blend(short* samples, byte* mask, Span<ushort> row, int left, int y)
-    {
-        var format = scene.Format;
-        long max = (1 << format.BitDepth) - 1;
-        int shiftX = format.ShiftX(plane), shiftY = format.ShiftY(plane);
-        var behindAlpha = scene.Plane(format.ColorPlaneCount);
-        for (int i = 0; i < row.Length; i++)
-        {
-            long front = 0, behind = 0;
-            var pixels = new Box((left + i) << shiftX, y << shiftY, 1 << shiftX, 1 << shiftY);
-            for (int py = pixels.Y; py < pixels.Bottom; py++)
-            {
-                for (int px = pixels.X; px < pixels.Right; px++)
-                {
-                    front = Math.Max(front, Round(alpha.Clamped(px - place.X, py - place.Y), format.BitDepth));
-                    int pixel = (Math.Min(py, format.Height - 1) * format.Width) + Math.Min(px, format.Width - 1);
-                    behind = Math.Max(behind, behindAlpha[pixel]);
-                }
-            }
+    private readonly int extra = Samples.Bits - bitDepth;
+    private readonly int max = (1 << bitDepth) - 1;
 
-            if (behind == 0 && (mask == null || mask[i] != 0))
-            {
-                row[i] = (ushort)Round(samples[i], format.BitDepth);
-            }
-            else if (front > 0)
-            {
-                long through = behind * (max - front), total = (front * max) + through;
-                row[i] = (ushort)(plane == format.ColorPlaneCount
-                    ? (total + (max / 2)) / max
-                    : ((Round(samples[i], format.BitDepth) * front * max) + (row[i] * through) + (total / 2)) / total);
-            }
+    /// <summary>
+    /// The alpha of a row of chroma: the largest among each sample's pixels, so that every visible pixel has its own object's
+    /// colour. Each row has room for one more pixel.
+    /// </summary>
+    public static void Subsample(short* upper, short* lower, int pixels, short* result)
+    {
+        (upper[pixels], lower[pixels]) = (upper[pixels - 1], lower[pixels - 1]);
+        for (int x = 0; 2 * x < pixels; x += Vector<short>.Count)
+        {
+            int next = (2 * x) + Vector<short>.Count;
+            Vector.Narrow(Largest(upper + (2 * x), lower + (2 * x)), Largest(upper + next, lower + next)).Store(result + x);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<int> Largest(short* upper, short* lower)
+        {
+            var pairs = Vector.Max(Vector.Load(upper), Vector.Load(lower)).As<short, int>();
+            return Vector.Max((pairs << 16) >> 16, pairs >> 16);
         }
     }
 
-    private static int Round(short sample, int bitDepth) =>
-        Math.Min((sample - Samples.Min + (1 << (Samples.Bits - bitDepth - 1))) >> (Samples.Bits - bitDepth), (1 << bitDepth) - 1);
+    /// <summary>Paints a row over the scene's, in place. A row of alpha is passed as its own alpha, as is the scene's.</summary>
+    public void Blend(short* samples, short* alpha, byte* mask, short* scene, short* sceneAlpha, int width)
+    {
+        bool isAlpha = scene == sceneAlpha;
+        for (int x = 0; x < width; x += Vector<short>.Count)
+        {
+            Vector<short> own = Level(samples + x), under = Level(scene + x), front = Level(alpha + x), behind = Level(sceneAlpha + x);
+            var mixed = Vector.Narrow(
+                Mix(Vector.WidenLower(own), Vector.WidenLower(under), Vector.WidenLower(front), Vector.WidenLower(behind), isAlpha),
+                Mix(Vector.WidenUpper(own), Vector.WidenUpper(under), Vector.WidenUpper(front), Vector.WidenUpper(behind), isAlpha));
+            var isAlone = Vector.IsZero(behind) & (mask == null ? Vector<short>.AllBitsSet : Rows.LoadMask(mask + x));
+            var result = Vector.ConditionalSelect(isAlone, own, Vector.ConditionalSelect(Vector.IsZero(front), under, mixed));
+            ((result << extra) + new Vector<short>(Samples.Min)).Store(scene + x);
+        }
+    }
+
+    /// <summary>
+    /// (a * b + c * d + divisor / 2) / divisor. Floats come within 1 of it on any CPU, and the remainder, which fits 32 bits
+    /// although the products do not, settles the rest.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> Divide(Vector<int> a, Vector<int> b, Vector<int> c, Vector<int> d, Vector<int> divisor)
+    {
+        var sum = (Vector.ConvertToSingle(a) * Vector.ConvertToSingle(b)) + (Vector.ConvertToSingle(c) * Vector.ConvertToSingle(d));
+        var quotient = Vector.ConvertToInt32Native((sum / Vector.ConvertToSingle(divisor)) + new Vector<float>(0.5f));
+        var remainder = (a * b) + (c * d) + (divisor >> 1) - (quotient * divisor);
+        return quotient + (remainder >> 31) - Vector.GreaterThanOrEqual(remainder, divisor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<short> Level(short* samples) => Vector.Min(
+        (Vector.Load(samples) + new Vector<short>((short)((1 << (extra - 1)) - Samples.Min))) >> extra, new Vector<short>((short)max));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<int> Mix(Vector<int> own, Vector<int> under, Vector<int> front, Vector<int> behind, bool isAlpha)
+    {
+        Vector<int> opaque = new(max), clear = opaque - front;
+        return isAlpha
+            ? Divide(front, opaque, behind, clear, opaque)
+            : Divide(own, front * opaque, under, behind * clear, Vector.Max((front * opaque) + (behind * clear), Vector<int>.One));
+    }
 }

@@ -5,18 +5,34 @@ internal static unsafe class Compositor
 {
     public static void Paint(ReadOnlySpan<DecodedObject> objects, Picture scene)
     {
-        var format = scene.Format;
-        var frame = new Box(0, 0, format.Width, format.Height);
-        bool covered = objects.Length > 0 && objects[0].Syntax is { Shape.Mask: null, Setup.PlaneCount: var planes }
-            && planes == format.ColorPlaneCount && Place(objects[0]).Intersect(frame) == frame;
-        for (int plane = 0; plane < format.PlaneCount && !covered; plane++)
+        int last = scene.Format.PlaneCount - 1;
+        fixed (ushort* a = scene.Plane(0), b = scene.Plane(Math.Min(1, last)), c = scene.Plane(Math.Min(2, last)), d = scene.Plane(last))
         {
-            scene.Plane(plane).Fill(Black(format, plane));
+            new ScenePainter<ushort>(scene.Format, [(nint)a, (nint)b, (nint)c, (nint)d]).Paint(objects);
         }
+    }
 
-        foreach (var item in objects)
+    /// <summary>Paints into raw planes, one after another: a byte per sample at 8 bits, and a word above.</summary>
+    public static void Paint(ReadOnlySpan<DecodedObject> objects, VideoFormat format, Span<byte> scene)
+    {
+        int sampleBytes = format.BitDepth > 8 ? 2 : 1;
+        Span<nint> planes = stackalloc nint[format.PlaneCount];
+        fixed (byte* start = scene[..checked((int)format.RawBytes)])
         {
-            Paint(item, scene);
+            planes[0] = (nint)start;
+            for (int plane = 1; plane < planes.Length; plane++)
+            {
+                planes[plane] = planes[plane - 1] + (format.PlaneWidth(plane - 1) * format.PlaneHeight(plane - 1) * sampleBytes);
+            }
+
+            if (sampleBytes == 1)
+            {
+                new ScenePainter<byte>(format, planes).Paint(objects);
+            }
+            else
+            {
+                new ScenePainter<ushort>(format, planes).Paint(objects);
+            }
         }
     }
 
@@ -41,68 +57,11 @@ internal static unsafe class Compositor
     }
 
     /// <summary>Where an object's box lies in the scene at the decoded size. It moves by whole chroma samples.</summary>
-    private static Box Place(DecodedObject item)
+    public static Box Place(DecodedObject item)
     {
         var (header, format) = (item.Syntax.Setup.Header, item.Syntax.Setup.Format);
         int shiftX = format.ShiftX(1), shiftY = format.ShiftY(1);
         return item.Syntax.Shape.Box.Reduce(item.Reduction, item.Reduction)
             .Offset((header.X >> (item.Reduction + shiftX)) << shiftX, (header.Y >> (item.Reduction + shiftY)) << shiftY);
-    }
-
-    private static ushort Black(VideoFormat format, int plane) =>
-        format.Layout == PixelLayout.Rgb || plane == format.ColorPlaneCount ? (ushort)0
-        : plane > 0 ? (ushort)(1 << (format.BitDepth - 1))
-        : format.Color.Range == ColorRange.Full ? (ushort)0 : (ushort)(16 << (format.BitDepth - 8));
-
-    private static void Paint(DecodedObject item, Picture scene)
-    {
-        var format = scene.Format;
-        var (shape, place) = (item.Syntax.Shape, Place(item));
-        bool soft = item.Planes.Length > format.ColorPlaneCount;
-        using var reduced = shape.Mask is not null && item.Reduction > 0 ? Masks.Of(shape, item.Reduction) : null;
-        var lumaMask = reduced ?? shape.Mask;
-        using var chromaMask = lumaMask is not null && format.ShiftX(1) > 0 ? Masks.Cover(lumaMask, format.ShiftY(1)) : null;
-        using var line = new Plane<short>(place.Width, 2);
-        new Span<short>(line.Row(1), line.Stride).Fill(Samples.Max);
-        for (int plane = 0; plane < format.PlaneCount; plane++)
-        {
-            var box = place.Reduce(format.ShiftX(plane), format.ShiftY(plane));
-            var visible = box.Intersect(new Box(0, 0, format.PlaneWidth(plane), format.PlaneHeight(plane)));
-            var mask = format.ShiftX(plane) > 0 ? chromaMask : lumaMask;
-            for (int y = visible.Y; y < visible.Bottom && visible.Width > 0; y++)
-            {
-                int left = visible.X - box.X, top = y - box.Y;
-                short* samples = plane < item.Planes.Length ? item.Planes[plane].Samples.Row(top) : line.Row(1);
-                if (format.Layout == PixelLayout.Rgb && plane < format.ColorPlaneCount)
-                {
-                    var source = item.Planes;
-                    samples = line.Row(0);
-                    SampleConversion.ToRgb(
-                        source[0].Samples.Row(top), source[1].Samples.Row(top), source[2].Samples.Row(top),
-                        plane, samples, box.Width, format.BitDepth);
-                }
-
-                byte* inside = mask is null ? null : mask.Row(top) + left;
-                var row = scene.Row(plane, y).Slice(visible.X, visible.Width);
-                if (soft && format.HasAlpha && IsAnythingBehind(scene, plane, visible, y))
-                {
-                    new AlphaOver(scene, item.Planes[^1].Samples, place, plane).Blend(samples + left, inside, row, visible.X, y);
-                }
-                else
-                {
-                    SampleConversion.Export(samples + left, inside, row, format.BitDepth);
-                }
-            }
-        }
-    }
-
-    private static bool IsAnythingBehind(Picture scene, int plane, Box visible, int y)
-    {
-        var format = scene.Format;
-        int shiftX = format.ShiftX(plane), shiftY = format.ShiftY(plane);
-        int left = visible.X << shiftX, right = Math.Min(visible.Right << shiftX, format.Width);
-        int lastRow = Math.Min((y << shiftY) + shiftY, format.Height - 1);
-        return scene.Row(format.ColorPlaneCount, y << shiftY)[left..right].ContainsAnyExcept((ushort)0)
-            || scene.Row(format.ColorPlaneCount, lastRow)[left..right].ContainsAnyExcept((ushort)0);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ObjectCodec.Core;
 
 namespace ObjectCodec;
@@ -18,7 +19,8 @@ public sealed class DecodedFrame
     private bool coverageIsCurrent;
     private bool isValid;
 
-    internal DecodedFrame(VideoFormat format, bool hasTexture) => (Format, this.hasTexture) = (format, hasTexture && format.PlaneCount > 0);
+    internal DecodedFrame(VideoFormat format, bool hasTexture) =>
+        (Format, this.hasTexture) = (format, hasTexture && format.PlaneCount > 0);
 
     /// <summary>The size and frame rate that the selected layers give.</summary>
     public VideoFormat Format { get; }
@@ -35,11 +37,11 @@ public sealed class DecodedFrame
     {
         get
         {
-            var painted = Objects;
-            picture ??= hasTexture ? new Picture(Format) : throw new InvalidOperationException("Only masks are being decoded.");
+            var painted = Textured;
+            picture ??= new Picture(Format);
             if (!pictureIsCurrent)
             {
-                Compositor.Paint(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(painted), picture);
+                Compositor.Paint(painted, picture);
                 pictureIsCurrent = true;
             }
 
@@ -72,6 +74,26 @@ public sealed class DecodedFrame
     private List<DecodedObject> Objects =>
         isValid ? objects : throw new InvalidOperationException("A frame can be used only until the next one is asked for.");
 
+    private ReadOnlySpan<DecodedObject> Textured =>
+        hasTexture ? CollectionsMarshal.AsSpan(Objects) : throw new InvalidOperationException("Only masks are being decoded.");
+
+    /// <summary>
+    /// Paints what <see cref="Picture"/> holds straight into your buffer, as raw planes with no padding: a byte per sample at
+    /// 8 bits, and a little-endian word above. It takes <see cref="VideoFormat.RawBytes"/> bytes.
+    /// </summary>
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    /// <exception cref="InvalidOperationException">Only masks are being decoded.</exception>
+    public void CopyTo(Span<byte> destination)
+    {
+        var painted = Textured;
+        if (destination.Length < Format.RawBytes)
+        {
+            throw new ArgumentException($"The buffer has {destination.Length} bytes; the frame takes {Format.RawBytes}.", nameof(destination));
+        }
+
+        Compositor.Paint(painted, Format, destination);
+    }
+
     /// <summary>One object alone, whole even where others hide it, in new buffers that are yours to keep.</summary>
     /// <exception cref="KeyNotFoundException">The object is not in this frame.</exception>
     public ObjectPicture GetObject(int id)
@@ -99,14 +121,29 @@ public sealed class DecodedFrame
         return lines.ConvertAll(line => new MotionLine(line.Kind, line.X0 + x, line.Y0 + y, line.X1 + x, line.Y1 + y));
     }
 
-    internal void Show(long number, IEnumerable<DecodedObject> shown)
+    /// <summary>Starts another frame, with no objects.</summary>
+    internal void Begin(long number)
     {
         objects.Clear();
-        objects.AddRange(shown);
-        objects.Sort((a, b) => (a.Syntax.Setup.Header.Depth, a.Syntax.Setup.Header.Id)
-            .CompareTo((b.Syntax.Setup.Header.Depth, b.Syntax.Setup.Header.Id)));
         (Number, isValid) = (number, true);
         pictureIsCurrent = labelsAreCurrent = coverageIsCurrent = false;
+    }
+
+    /// <summary>Puts an object in its place in depth order, if it is present.</summary>
+    internal void Add(DecodedObject item)
+    {
+        if (item.Syntax.IsPresent)
+        {
+            int index = objects.Count;
+            while (index > 0 && Order(objects[index - 1]) > Order(item))
+            {
+                index--;
+            }
+
+            objects.Insert(index, item);
+        }
+
+        static long Order(DecodedObject item) => ((long)item.Syntax.Setup.Header.Depth << 32) + item.Syntax.Setup.Header.Id;
     }
 
     internal void Expire() => isValid = false;

@@ -1,20 +1,30 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ObjectCodec.Core;
 
 /// <summary>
-/// Converts rows between users' samples and the codec's. RGB goes through the reversible YCoCg transform. The users' side
-/// has no slack, so each row's last vector goes through a buffer.
+/// Converts rows between users' samples, which are bytes or 16-bit words, and the codec's. RGB goes through the reversible
+/// YCoCg transform. The users' side has no slack, so vectors stop short of each row's end.
 /// </summary>
 internal static unsafe class SampleConversion
 {
     public static void Import(ReadOnlySpan<ushort> row, short* samples, int bitDepth)
     {
-        var max = new Vector<ushort>((ushort)((1 << bitDepth) - 1));
-        for (int x = 0; x < row.Length; x += Vector<short>.Count)
+        fixed (ushort* from = row)
         {
-            var value = Vector.Min(Load(row[x..]), max).As<ushort, short>();
-            ((value << (Samples.Bits - bitDepth)) + new Vector<short>(Samples.Min)).Store(samples + x);
+            Import(from, samples, row.Length, bitDepth);
+        }
+    }
+
+    public static void Import<TSample>(TSample* row, short* samples, int width, int bitDepth)
+    {
+        int x = Wide.IsSupported ? Import<TSample, Wide, Vector256<short>>(row, samples, 0, width, bitDepth) : 0;
+        for (x = Import<TSample, Narrow, Vector128<short>>(row, samples, x, width, bitDepth); x < width; x++)
+        {
+            int value = sizeof(TSample) == 1 ? ((byte*)row)[x] : Math.Min((int)((ushort*)row)[x], (1 << bitDepth) - 1);
+            samples[x] = (short)((value << (Samples.Bits - bitDepth)) + Samples.Min);
         }
     }
 
@@ -35,30 +45,27 @@ internal static unsafe class SampleConversion
     }
 
     /// <summary>Rounds a row to the stream's depth, and writes the samples that the mask, if any, holds.</summary>
-    public static void Export(short* samples, byte* mask, Span<ushort> row, int bitDepth)
+    public static void Export<TSample>(short* samples, byte* mask, TSample* row, int width, int bitDepth)
     {
-        int extra = Samples.Bits - bitDepth, whole = row.Length & -Vector<short>.Count, x = 0;
-        Vector<short> offset = new((short)((1 << (extra - 1)) - Samples.Min)), max = new((short)((1 << bitDepth) - 1));
-        fixed (ushort* to = row)
+        int x = Wide.IsSupported ? Export<TSample, Wide, Vector256<short>>(samples, mask, row, 0, width, bitDepth) : 0;
+        for (x = Export<TSample, Narrow, Vector128<short>>(samples, mask, row, x, width, bitDepth); x < width; x++)
         {
-            for (; x < whole; x += Vector<short>.Count)
+            if (mask == null || mask[x] != 0)
             {
-                var value = Vector.Min((Vector.Load(samples + x) + offset) >> extra, max);
-                short* at = (short*)to + x;
-                (mask == null ? value : Vector.ConditionalSelect(Rows.LoadMask(mask + x), value, Vector.Load(at))).Store(at);
-            }
-
-            for (; x < row.Length; x++)
-            {
-                if (mask == null || mask[x] != 0)
+                int value = Math.Min((samples[x] + RoundingOffset(bitDepth)) >> (Samples.Bits - bitDepth), (1 << bitDepth) - 1);
+                if (sizeof(TSample) == 1)
                 {
-                    to[x] = (ushort)Math.Min((samples[x] + offset[0]) >> extra, max[0]);
+                    ((byte*)row)[x] = (byte)value;
+                }
+                else
+                {
+                    ((ushort*)row)[x] = (ushort)value;
                 }
             }
         }
     }
 
-    /// <summary>Gives one of red, green and blue, ready for <see cref="Export"/>.</summary>
+    /// <summary>Gives one of red, green and blue, ready to be exported.</summary>
     public static void ToRgb(short* luma, short* orange, short* greenness, int channel, short* result, int width, int bitDepth)
     {
         int extra = Samples.Bits - bitDepth;
@@ -74,15 +81,56 @@ internal static unsafe class SampleConversion
         }
     }
 
-    private static Vector<ushort> Load(ReadOnlySpan<ushort> rest)
+    private static int RoundingOffset(int bitDepth) => (1 << (Samples.Bits - bitDepth - 1)) - Samples.Min;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Load<TSample, TLanes, T>(TSample* from)
+        where TLanes : ILanes<T>
+        where T : struct => sizeof(TSample) == 1 ? TLanes.Load((byte*)from) : TLanes.Load((short*)from);
+
+    /// <summary>Converts whole vectors from a column on, and returns the column after them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Import<TSample, TLanes, T>(TSample* row, short* samples, int x, int width, int bitDepth)
+        where TLanes : ILanes<T>
+        where T : struct
     {
-        if (rest.Length >= Vector<ushort>.Count)
+        T max = TLanes.All((1 << bitDepth) - 1), lowest = TLanes.All(Samples.Min);
+        for (; x + TLanes.Count <= width; x += TLanes.Count)
         {
-            return new Vector<ushort>(rest);
+            // A word from 2^15 up is negative here, and too large like any other.
+            T value = Load<TSample, TLanes, T>(row + x);
+            value = TLanes.Select(TLanes.ShiftRight(value, 15), max, TLanes.Min(value, max));
+            TLanes.Store(TLanes.Add(TLanes.ShiftLeft(value, Samples.Bits - bitDepth), lowest), samples + x);
         }
 
-        var tail = Vector<ushort>.Zero;
-        rest.CopyTo(new Span<ushort>(&tail, Vector<ushort>.Count));
-        return tail;
+        return x;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Export<TSample, TLanes, T>(short* samples, byte* mask, TSample* row, int x, int width, int bitDepth)
+        where TLanes : ILanes<T>
+        where T : struct
+    {
+        T offset = TLanes.All(RoundingOffset(bitDepth)), max = TLanes.All((1 << bitDepth) - 1);
+        int extra = sizeof(TSample) == 1 ? Samples.Bits - 8 : Samples.Bits - bitDepth;
+        for (; x + TLanes.Count <= width; x += TLanes.Count)
+        {
+            T value = TLanes.Min(TLanes.ShiftRight(TLanes.Add(TLanes.Load(samples + x), offset), extra), max);
+            if (mask != null)
+            {
+                value = TLanes.Select(TLanes.LoadMask(mask + x), value, Load<TSample, TLanes, T>(row + x));
+            }
+
+            if (sizeof(TSample) == 1)
+            {
+                TLanes.Store(value, (byte*)row + x);
+            }
+            else
+            {
+                TLanes.Store(value, (short*)row + x);
+            }
+        }
+
+        return x;
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ObjectCodec.Core;
 
 /// <summary>Codes the edges of contours. No move may contradict a known pixel, so every contour closes.</summary>
@@ -9,41 +7,39 @@ internal sealed class ChainCoder
     private static ChainCoder? shared;
 
     private readonly KnownPixels known = new();
-    private readonly List<byte> headings = [];
 
     public TurnCoder Turns { get; } = new();
-
-    public ReadOnlySpan<byte> Headings => CollectionsMarshal.AsSpan(headings);
 
     /// <summary>Nothing here outlives a shape, so all the objects that a thread codes share one set of buffers.</summary>
     public static ChainCoder ForThisThread(int canvasWidth, int canvasHeight)
     {
         var chain = shared ??= new ChainCoder();
         chain.known.Reset(canvasWidth, canvasHeight);
-        chain.headings.Clear();
         return chain;
     }
 
-    public Contour Code(SymbolCoder coder, ContourStart start, ReadOnlySpan<byte> wanted)
+    /// <summary>Codes a contour, whose edges a writer gives, and adds it to an outline.</summary>
+    public void Code(SymbolCoder coder, ContourStart start, ReadOnlySpan<byte> wanted, Outline coded)
     {
         MarkStart(start);
         Turns.Start(start);
-        int first = headings.Count, x = start.X, y = start.Y;
+        int x = start.X, y = start.Y;
         int heading = start.IsHole ? Heading.South : Heading.East, closing = start.IsHole ? Heading.West : Heading.North;
         while (true)
         {
-            headings.Add((byte)heading);
+            coded.AddEdge(heading);
             (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
             if (x == start.X && y == start.Y && heading == closing)
             {
-                return new Contour(x, y, first, headings.Count - first);
+                coded.Close(x, y);
+                return;
             }
 
             int rightX = x + Heading.RightX(heading), rightY = y + Heading.RightY(heading);
             int leftX = x + Heading.RightX(heading + Turn.Left), leftY = y + Heading.RightY(heading + Turn.Left);
             bool isOnBorder = !known.IsOnCanvas(leftX, leftY);
             var corner = new Corner(x, y, heading, known.At(leftX, leftY), known.At(rightX, rightY), isOnBorder);
-            int turn = Turns.Code(coder, corner, wanted.IsEmpty ? Turn.None : (wanted[headings.Count - first] - heading) & 3);
+            int turn = Turns.Code(coder, corner, wanted.IsEmpty ? Turn.None : (wanted[coded.OpenEdges] - heading) & 3);
             known.Mark(rightX, rightY, turn == Turn.Right ? KnownPixels.Outside : KnownPixels.Inside);
             if (turn != Turn.Right)
             {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>A closed path along pixel edges with its region on the right. It starts at its top left corner.</summary>
@@ -36,28 +38,78 @@ internal static class Turn
 }
 
 /// <summary>A shape as contours. An island's first edge goes east and a hole's goes south.</summary>
-/// <param name="IsInverted">Whether the contours enclose what the shape leaves out of the canvas.</param>
-/// <param name="Contours">In the raster order of their starts.</param>
-/// <param name="Headings">The edges of all contours, one after another.</param>
-internal sealed record Outline(bool IsInverted, Contour[] Contours, byte[] Headings)
+internal sealed class Outline
 {
-    public static readonly Outline Whole = new(IsInverted: true, [], []);
+    private readonly List<Contour> contours = [];
+    private readonly List<byte> headings = [];
+    private int first;
+
+    /// <summary>The outline of the whole canvas. It is shared, and must not be changed.</summary>
+    public static Outline Whole { get; } = new() { IsInverted = true };
+
+    /// <summary>Whether the contours enclose what the shape leaves out of the canvas.</summary>
+    public bool IsInverted { get; set; }
+
+    /// <summary>In the raster order of their starts.</summary>
+    public ReadOnlySpan<Contour> Contours => CollectionsMarshal.AsSpan(contours);
+
+    /// <summary>The edges of all contours, one after another.</summary>
+    public ReadOnlySpan<byte> Headings => CollectionsMarshal.AsSpan(headings);
+
+    /// <summary>How many edges have been added since the last contour was closed.</summary>
+    public int OpenEdges => headings.Count - first;
 
     public bool IsHole(int contour) => Headings[Contours[contour].First] == Heading.South;
 
-    public Outline Offset(int dx, int dy) =>
-        this with { Contours = Array.ConvertAll(Contours, contour => contour with { X = contour.X + dx, Y = contour.Y + dy }) };
+    public Outline Clear(bool inverted)
+    {
+        contours.Clear();
+        headings.Clear();
+        (IsInverted, first) = (inverted, 0);
+        return this;
+    }
+
+    public void AddEdge(int heading) => headings.Add((byte)heading);
+
+    /// <summary>Makes a contour of the open edges, from a corner.</summary>
+    public void Close(int x, int y)
+    {
+        contours.Add(new Contour(x, y, first, OpenEdges));
+        first = headings.Count;
+    }
+
+    /// <summary>Becomes another outline, moved.</summary>
+    public Outline CopyFrom(Outline source, int dx, int dy)
+    {
+        Clear(source.IsInverted);
+        foreach (var contour in source.Contours)
+        {
+            headings.AddRange(source.Headings.Slice(contour.First, contour.Length));
+            Close(contour.X + dx, contour.Y + dy);
+        }
+
+        return this;
+    }
 
     /// <summary>The offset that turns this outline into another, if both have contours and there is one.</summary>
     public (int X, int Y)? OffsetTo(Outline other)
     {
-        if (IsInverted != other.IsInverted || Headings.Length == 0 || !Headings.AsSpan().SequenceEqual(other.Headings))
+        if (IsInverted != other.IsInverted || Headings.IsEmpty || contours.Count != other.contours.Count
+            || !Headings.SequenceEqual(other.Headings))
         {
             return null;
         }
 
-        int dx = other.Contours[0].X - Contours[0].X, dy = other.Contours[0].Y - Contours[0].Y;
-        return Offset(dx, dy).Contours.AsSpan().SequenceEqual(other.Contours) ? (dx, dy) : null;
+        int dx = other.contours[0].X - contours[0].X, dy = other.contours[0].Y - contours[0].Y;
+        for (int index = 0; index < contours.Count; index++)
+        {
+            if (contours[index] with { X = contours[index].X + dx, Y = contours[index].Y + dy } != other.contours[index])
+            {
+                return null;
+            }
+        }
+
+        return (dx, dy);
     }
 
     /// <summary>The smallest rectangle around the contours, of which there must be one.</summary>
@@ -67,7 +119,7 @@ internal sealed record Outline(bool IsInverted, Contour[] Contours, byte[] Headi
         foreach (var contour in Contours)
         {
             int x = contour.X, y = contour.Y;
-            foreach (byte heading in Headings.AsSpan(contour.First, contour.Length))
+            foreach (byte heading in Headings.Slice(contour.First, contour.Length))
             {
                 (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
                 (left, top, right, bottom) = (Math.Min(left, x), Math.Min(top, y), Math.Max(right, x), Math.Max(bottom, y));

@@ -5,11 +5,11 @@ namespace ObjectCodec.Core;
 /// <summary>Turns contours into a mask: along a row, each vertical edge switches between outside and inside.</summary>
 internal static class OutlineFiller
 {
-    public static ObjectShape Fill(Outline outline, int canvasWidth, int canvasHeight)
+    public static ObjectShape Fill(ObjectShape shape, Outline outline, int canvasWidth, int canvasHeight)
     {
         if (outline.Contours.Length == 0)
         {
-            return ObjectShape.Whole(canvasWidth, canvasHeight);
+            return shape.RenewAsWhole(canvasWidth, canvasHeight);
         }
 
         var canvas = new Box(0, 0, canvasWidth, canvasHeight);
@@ -21,11 +21,10 @@ internal static class OutlineFiller
         FindCrossings(outline, area, rows, crossings);
         var (bounds, pixels) = Measure(area, rows, crossings);
         SymbolCoder.Require(pixels > 0, "a shape is empty [shape-not-empty]");
-        bool whole = pixels == (long)canvasWidth * canvasHeight;
-        var shape = whole ? ObjectShape.Whole(canvasWidth, canvasHeight) : new ObjectShape(bounds, canvasWidth, canvasHeight);
-        for (int y = bounds.Y; y < bounds.Bottom && !whole; y++)
+        _ = pixels == canvas.Area ? shape.RenewAsWhole(canvasWidth, canvasHeight) : shape.Renew(bounds, canvasWidth, canvasHeight);
+        for (int y = bounds.Y; y < bounds.Bottom && shape.Mask is { } mask; y++)
         {
-            var row = shape.Mask!.Span(y - shape.Box.Y);
+            var row = mask.Span(y - shape.Box.Y);
             for (int at = rows[y - area.Y]; at < rows[y - area.Y + 1]; at += 2)
             {
                 if (crossings[at] < crossings[at + 1])
@@ -48,7 +47,7 @@ internal static class OutlineFiller
         foreach (var contour in outline.Contours)
         {
             int y = contour.Y - area.Y;
-            foreach (byte heading in outline.Headings.AsSpan(contour.First, contour.Length))
+            foreach (byte heading in outline.Headings.Slice(contour.First, contour.Length))
             {
                 int next = y + Heading.Y(heading);
                 rows[Math.Min(y, next)] += heading & 1;
@@ -64,7 +63,7 @@ internal static class OutlineFiller
         foreach (var contour in outline.Contours)
         {
             int x = contour.X, y = contour.Y - area.Y;
-            foreach (byte heading in outline.Headings.AsSpan(contour.First, contour.Length))
+            foreach (byte heading in outline.Headings.Slice(contour.First, contour.Length))
             {
                 if ((heading & 1) != 0)
                 {
@@ -83,7 +82,15 @@ internal static class OutlineFiller
                 crossings[--rows[row]] = area.Right;
             }
 
-            crossings[rows[row]..rows[row + 1]].Sort();
+            var columns = crossings[rows[row]..rows[row + 1]];
+            if (columns is [var first, var second])
+            {
+                (columns[0], columns[1]) = (Math.Min(first, second), Math.Max(first, second));
+            }
+            else
+            {
+                columns.Sort();
+            }
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Collections;
-
 namespace ObjectCodec.Core;
 
 /// <summary>Finds the contours of a mask. Pixels of the enclosed region that touch only at a corner are not joined.</summary>
@@ -14,24 +12,21 @@ internal static class OutlineTracer
 
         bool inverted = CoversMostOfBorder(shape, canvasWidth, canvasHeight);
         var area = inverted ? new Box(0, 0, canvasWidth, canvasHeight) : shape.Bounds;
-        var contours = new List<Contour>();
-        var headings = new List<byte>();
-        var leftEdgeTraced = new BitArray((area.Width + 1) * area.Height);
+        var outline = shape.SpareOutline.Clear(inverted);
+        using var leftEdgeTraced = new Plane<bool>(area.Width + 1, area.Height).Clear();
         for (int y = area.Y; y < area.Bottom; y++)
         {
             for (int x = area.X; x < area.Right; x = EndOfRun(shape, x, y, area.Right))
             {
                 bool encloses = Encloses(x, y);
-                if (encloses != Encloses(x - 1, y) && !leftEdgeTraced[Index(x, y)])
+                if (encloses != Encloses(x - 1, y) && !leftEdgeTraced[x - area.X, y - area.Y])
                 {
                     Follow(x, y, encloses ? Heading.East : Heading.South);
                 }
             }
         }
 
-        return new Outline(inverted, [.. contours], [.. headings]);
-
-        int Index(int x, int y) => ((y - area.Y) * (area.Width + 1)) + x - area.X;
+        return outline;
 
         bool Encloses(int x, int y) =>
             (uint)x < (uint)canvasWidth && (uint)y < (uint)canvasHeight && shape.Contains(x, y) != inverted;
@@ -40,13 +35,13 @@ internal static class OutlineTracer
 
         void Follow(int startX, int startY, int heading)
         {
-            int x = startX, y = startY, first = headings.Count;
+            int x = startX, y = startY;
             do
             {
-                headings.Add((byte)heading);
+                outline.AddEdge(heading);
                 if (heading is Heading.South or Heading.North)
                 {
-                    leftEdgeTraced[Index(x, y + Heading.RightY(heading))] = true;
+                    leftEdgeTraced[x - area.X, y + Heading.RightY(heading) - area.Y] = true;
                 }
 
                 (x, y) = (x + Heading.X(heading), y + Heading.Y(heading));
@@ -55,7 +50,7 @@ internal static class OutlineTracer
                     : EnclosesRightOf(x, y, left) ? left : heading;
             }
             while (x != startX || y != startY);
-            contours.Add(new Contour(startX, startY, first, headings.Count - first));
+            outline.Close(startX, startY);
         }
     }
 
@@ -73,7 +68,7 @@ internal static class OutlineTracer
             return box.X;
         }
 
-        var rest = shape.Mask!.Span(y - box.Y)[(x - box.X)..];
+        var rest = shape.Mask!.Value.Span(y - box.Y)[(x - box.X)..];
         int length = rest.IndexOfAnyExcept(rest[0]);
         return length < 0 ? box.Right : x + length;
     }

@@ -9,23 +9,35 @@ internal readonly record struct ShapeReference(ObjectShape Shape, AffineModel Mo
 /// <summary>Writes or reads the exact shapes of one chunk.</summary>
 internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasHeight)
 {
+    private Outline? written;
     private bool lastWasCopy;
 
-    /// <summary>Codes one shape from up to two references. A writer gets <paramref name="actual"/> back.</summary>
-    public ObjectShape Code(ObjectShape? actual, ReadOnlySpan<ShapeReference> references)
+    /// <summary>Codes one shape from up to two references. A writer gives the shape; a reader gives one to be filled.</summary>
+    public ObjectShape Code(ObjectShape shape, ReadOnlySpan<ShapeReference> references)
     {
         coder.Use(ShapeContexts.Model);
-        var wanted = coder.IsWriting ? OutlineOf(actual!) : null;
+        var wanted = coder.IsWriting ? OutlineOf(shape) : null;
+        var coded = (coder.IsWriting ? written ??= new Outline() : shape.SpareOutline).Clear(inverted: true);
         int afterWhole = references.IsEmpty ? 0 : OutlineOf(references[0].Shape).Contours.Length == 0 ? 1 : 2;
-        var outline = coder.Flag("shape_partial", wanted?.Contours.Length > 0, ShapeContexts.Partial + afterWhole)
-            ? CodeCopy(wanted, references) ?? CodeContours(wanted, references)
-            : Outline.Whole;
-        return coder.IsWriting ? actual! : OutlineFiller.Fill(outline, canvasWidth, canvasHeight);
+        if (coder.Flag("shape_partial", wanted?.Contours.Length > 0, ShapeContexts.Partial + afterWhole)
+            && !CodeCopy(wanted, references, coded))
+        {
+            CodeContours(wanted, references, coded);
+        }
+
+        return coder.IsWriting ? shape : OutlineFiller.Fill(shape, coded, canvasWidth, canvasHeight);
     }
 
-    private Outline OutlineOf(ObjectShape shape) => shape.Outline ??= OutlineTracer.Trace(shape, canvasWidth, canvasHeight);
+    /// <summary>The coders of several temporal layers may ask for one reference's outline at once.</summary>
+    private Outline OutlineOf(ObjectShape shape)
+    {
+        lock (shape)
+        {
+            return shape.Outline ??= OutlineTracer.Trace(shape, canvasWidth, canvasHeight);
+        }
+    }
 
-    private Outline? CodeCopy(Outline? wanted, ReadOnlySpan<ShapeReference> references)
+    private bool CodeCopy(Outline? wanted, ReadOnlySpan<ShapeReference> references, Outline coded)
     {
         int context = ShapeContexts.Copy + (lastWasCopy ? 2 : 0);
         for (int i = 0; i < references.Length; i++)
@@ -37,43 +49,42 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
                 continue;
             }
 
-            lastWasCopy = true;
-            var (dx, dy) = offset.GetValueOrDefault();
-            var translation = references[i].Model.Translation;
-            int expectedX = Guide.Round(-translation.X), expectedY = Guide.Round(-translation.Y);
-            if (!coder.Flag("copy_off_model", (dx, dy) != (expectedX, expectedY), ShapeContexts.OffModel))
-            {
-                return source.Offset(expectedX, expectedY);
-            }
-
-            return coder.Flag("copy_moved", (dx, dy) != (0, 0), ShapeContexts.Moved)
-                ? source.Offset(
-                    expectedX + coder.Signed("copy_dx", dx - expectedX, ShapeContexts.CopyOffset),
-                    expectedY + coder.Signed("copy_dy", dy - expectedY, ShapeContexts.CopyOffset))
-                : source;
+            var (dx, dy) = CodeOffset(offset.GetValueOrDefault(), references[i].Model.Translation);
+            coded.CopyFrom(source, dx, dy);
+            return lastWasCopy = true;
         }
 
-        lastWasCopy = false;
-        return null;
+        return lastWasCopy = false;
     }
 
-    private Outline CodeContours(Outline? wanted, ReadOnlySpan<ShapeReference> references)
+    private (int X, int Y) CodeOffset((int X, int Y) wanted, MotionVector translation)
+    {
+        (int X, int Y) expected = (Guide.Round(-translation.X), Guide.Round(-translation.Y));
+        if (!coder.Flag("copy_off_model", wanted != expected, ShapeContexts.OffModel))
+        {
+            return expected;
+        }
+
+        return !coder.Flag("copy_moved", wanted != (0, 0), ShapeContexts.Moved) ? (0, 0) : (
+            expected.X + coder.Signed("copy_dx", wanted.X - expected.X, ShapeContexts.CopyOffset),
+            expected.Y + coder.Signed("copy_dy", wanted.Y - expected.Y, ShapeContexts.CopyOffset));
+    }
+
+    private void CodeContours(Outline? wanted, ReadOnlySpan<ShapeReference> references, Outline coded)
     {
         int afterInverted = references.IsEmpty ? 0 : OutlineOf(references[0].Shape).IsInverted ? 1 : 2;
-        bool inverted = coder.Flag("shape_inverted", wanted?.IsInverted ?? false, ShapeContexts.Inverted + afterInverted);
+        coded.IsInverted = coder.Flag("shape_inverted", wanted?.IsInverted ?? false, ShapeContexts.Inverted + afterInverted);
         var chain = ChainCoder.ForThisThread(canvasWidth, canvasHeight);
         var (first, second) = (Source(references, 0), Source(references, 1));
         chain.Turns.LoadGuides(first, second);
         var starts = new StartCoder(coder, first.Outline, first.Model);
-        var contours = new List<Contour>();
         do
         {
-            var contour = wanted?.Contours[contours.Count] ?? default;
-            var start = starts.Code(new ContourStart(contour.X, contour.Y, wanted?.IsHole(contours.Count) ?? false));
-            contours.Add(chain.Code(coder, start, wanted is null ? [] : wanted.Headings.AsSpan(contour.First, contour.Length)));
+            var contour = wanted?.Contours[coded.Contours.Length] ?? default;
+            var start = starts.Code(new ContourStart(contour.X, contour.Y, wanted?.IsHole(coded.Contours.Length) ?? false));
+            chain.Code(coder, start, wanted is null ? [] : wanted.Headings.Slice(contour.First, contour.Length), coded);
         }
-        while (coder.Flag("more_contours", contours.Count < wanted?.Contours.Length, ShapeContexts.More + starts.AnchorsLeft));
-        return wanted ?? new Outline(inverted, [.. contours], chain.Headings.ToArray());
+        while (coder.Flag("more_contours", coded.Contours.Length < wanted?.Contours.Length, ShapeContexts.More + starts.AnchorsLeft));
     }
 
     private (Outline Outline, AffineModel Model) Source(ReadOnlySpan<ShapeReference> references, int index) =>

@@ -6,7 +6,7 @@ namespace ObjectCodec.Core;
 internal readonly record struct ContourStart(int X, int Y, bool IsHole);
 
 /// <summary>Codes where a shape's contours start: from an anchor (a start in the reference) or from the last start.</summary>
-internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineModel model)
+internal struct StartCoder(SymbolCoder coder, Outline reference, AffineModel model)
 {
     private const int SearchReach = 16;
     private const int Number = SymbolCoder.NumberContexts;
@@ -17,7 +17,7 @@ internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineMod
     private int nextAnchor;
 
     /// <summary>How many of the reference's contours follow the last anchor, up to 3.</summary>
-    public int AnchorsLeft => Math.Min(3, reference.Contours.Length - nextAnchor);
+    public readonly int AnchorsLeft => Math.Min(3, reference.Contours.Length - nextAnchor);
 
     public ContourStart Code(ContourStart wanted)
     {
@@ -45,7 +45,7 @@ internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineMod
         return new ContourStart(expected.X + dx, expected.Y + dy, expected.IsHole);
     }
 
-    private ContourStart CodeFromLast(ContourStart wanted)
+    private readonly ContourStart CodeFromLast(ContourStart wanted)
     {
         int dy = coder.Unsigned("start_dy", wanted.Y - last.Y, ShapeContexts.StartDy + (isFirst ? 0 : Number));
         int dx = coder.Signed("start_dx", wanted.X - last.X, ShapeContexts.StartDx + ((isFirst ? 0 : dy < 4 ? 1 : 2) * Number));
@@ -53,7 +53,7 @@ internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineMod
         return new ContourStart(last.X + dx, last.Y + dy, isHole);
     }
 
-    private int ChooseAnchor(ContourStart wanted)
+    private readonly int ChooseAnchor(ContourStart wanted)
     {
         int best = -1, fewest = RoughBits(last, wanted) - 2;
         for (int i = Math.Max(0, nextAnchor - SearchReach); i < Math.Min(reference.Contours.Length, nextAnchor + SearchReach); i++)
@@ -69,7 +69,7 @@ internal sealed class StartCoder(SymbolCoder coder, Outline reference, AffineMod
         return best;
     }
 
-    private ContourStart Anchor(int index)
+    private readonly ContourStart Anchor(int index)
     {
         var (x, y) = Guide.Warp(model, reference.Contours[index].X, reference.Contours[index].Y);
         return new ContourStart(Guide.Round(x), Guide.Round(y), reference.IsHole(index));

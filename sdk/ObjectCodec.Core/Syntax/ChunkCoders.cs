@@ -3,15 +3,18 @@ using ObjectCodec.Bitstream;
 namespace ObjectCodec.Core;
 
 /// <summary>The coders of one object's chunks in one temporal layer, and what they remember through a segment.</summary>
-internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isWriting)
+internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isWriting) : IDisposable
 {
     private const int FirstStepIndex = 80;
 
-    private readonly Dictionary<ChunkId, SymbolCoder> coders = [];
-    private readonly SymbolCoder?[] textures = new SymbolCoder?[StreamHeader.MaxSpatialLayers * StreamHeader.MaxQualityLayers];
-    private IReadOnlyDictionary<ChunkId, Chunk> chunks = new Dictionary<ChunkId, Chunk>();
+    /// <summary>The motion and the shape coder come first, at the numbers of their kinds.</summary>
+    private const int FirstTexture = (int)ChunkKind.Texture;
+
+    private readonly SymbolCoder?[] coders = new SymbolCoder?[FirstTexture + (setup.Stream.SpatialLayers * setup.Stream.QualityLayers)];
+    private IReadOnlyDictionary<ChunkId, Chunk>? chunks;
     private ShapeCoder? shape;
     private ShapeCoder? opaque;
+    private int current;
 
     /// <summary>The highest spatial layer of texture to code; -1 for no texture.</summary>
     public int TopSpatial { get; set; } = setup.Stream.SpatialLayers - 1;
@@ -20,28 +23,42 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
 
     public bool HasTexture => TopSpatial >= 0;
 
+    /// <summary>Is told before each chunk's coder is made, and may refuse the memory that it takes.</summary>
+    public Action? Admit { get; init; }
+
     /// <summary>Gives each chunk's coder an observer.</summary>
     public Func<ChunkId, ISymbolObserver?>? Observe { get; init; }
 
     /// <summary>The chunk that was asked for last, where an error that comes next lies.</summary>
-    public ChunkId Current { get; private set; }
+    public ChunkId Current => IdOf(current);
 
     /// <summary>The luma quantiser of the last picture, then each other plane's distance from it.</summary>
     public int[] LastSteps { get; } = [FirstStepIndex, 0, 0, 0];
 
-    public SymbolCoder Motion => Get(ChunkKind.Motion);
+    public SymbolCoder Motion => Get((int)ChunkKind.Motion);
 
     public ShapeCoder Shape => ShapeCoderFor(ref shape);
 
     public ShapeCoder Opaque => ShapeCoderFor(ref opaque);
 
-    public double BitsWritten => coders.Values.Sum(coder => coder.BitsWritten);
+    public double BitsWritten
+    {
+        get
+        {
+            double bits = 0;
+            foreach (var coder in coders)
+            {
+                bits += coder?.BitsWritten ?? 0;
+            }
+
+            return bits;
+        }
+    }
 
     /// <summary>About how many chunks are not empty.</summary>
-    public int ChunkCount => coders.Values.Count(coder => coder.BitsWritten > 1);
+    public int ChunkCount => coders.Count(coder => coder?.BitsWritten > 1);
 
-    public SymbolCoder Texture(int spatial, int quality) =>
-        textures[(spatial * StreamHeader.MaxQualityLayers) + quality] ??= Get(ChunkKind.Texture, spatial, quality);
+    public SymbolCoder Texture(int spatial, int quality) => Get(FirstTexture + (spatial * setup.Stream.QualityLayers) + quality);
 
     /// <summary>The coder for one bit plane of one wavelet level, or null if its layer is left out.</summary>
     public SymbolCoder? ForTexture(int level, int bitPlane, int corrected)
@@ -56,39 +73,48 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
     public void Load(IReadOnlyDictionary<ChunkId, Chunk> next)
     {
         chunks = next;
-        foreach (var (id, coder) in coders)
+        for (int index = 0; index < coders.Length; index++)
         {
-            coder.Resume(chunks.GetValueOrDefault(id).Payload);
+            coders[index]?.Resume(Payload(index));
         }
     }
 
     /// <summary>Ends the packet's chunks and adds those that are not empty.</summary>
     public void Flush(Dictionary<ChunkId, Chunk> finished)
     {
-        foreach (var (id, coder) in coders)
+        for (int index = 0; index < coders.Length; index++)
         {
-            if (coder.Flush() is { Length: > 0 } payload)
+            if (coders[index]?.Flush() is { Length: > 0 } payload)
             {
-                finished.Add(id, new Chunk(payload));
+                finished.Add(IdOf(index), new Chunk(payload));
             }
         }
     }
 
+    public void Dispose() => Array.ForEach(coders, coder => coder?.ReleaseWeights());
+
+    private ChunkId IdOf(int index)
+    {
+        var (spatial, quality) = Math.DivRem(Math.Max(0, index - FirstTexture), setup.Stream.QualityLayers);
+        return new ChunkId((ChunkKind)Math.Min(index, FirstTexture), new Layer(spatial, temporalLayer, quality));
+    }
+
+    private ReadOnlyMemory<byte> Payload(int index) =>
+        chunks is not null && chunks.TryGetValue(IdOf(index), out var chunk) ? chunk.Payload : default;
+
     private ShapeCoder ShapeCoderFor(ref ShapeCoder? slot)
     {
-        var coder = Get(ChunkKind.Shape);
+        var coder = Get((int)ChunkKind.Shape);
         return slot ??= new ShapeCoder(coder, setup.Header.Width, setup.Header.Height);
     }
 
-    private SymbolCoder Get(ChunkKind kind, int spatial = 0, int quality = 0)
-    {
-        var id = Current = new ChunkId(kind, new Layer(spatial, temporalLayer, quality));
-        if (!coders.TryGetValue(id, out var coder))
-        {
-            coders[id] = coder = isWriting ? SymbolCoder.ForWriting() : SymbolCoder.ForReading(chunks.GetValueOrDefault(id).Payload);
-            coder.Observer = Observe?.Invoke(id);
-        }
+    private SymbolCoder Get(int index) => coders[current = index] ??= Create(index);
 
+    private SymbolCoder Create(int index)
+    {
+        Admit?.Invoke();
+        var coder = isWriting ? SymbolCoder.ForWriting() : SymbolCoder.ForReading(Payload(index));
+        coder.Observer = Observe?.Invoke(IdOf(index));
         return coder;
     }
 }

@@ -40,8 +40,8 @@ internal sealed class ObjectSetup(StreamHeader stream, ObjectHeader header) : ID
         lock (wholeCanvas)
         {
             var box = new Box(0, 0, header.Width, header.Height).Reduce(Format.ShiftX(plane), Format.ShiftY(plane));
-            return wholeCanvas[Format.ShiftX(plane)] ??=
-                new PlaneSupport(new Plane<byte>(box.Width, box.Height).Fill(ObjectShape.Inside), isRectangle: true, stream.SpatialLayers);
+            return wholeCanvas[Format.ShiftX(plane)] ??= new PlaneSupport()
+                .Build(new Plane<byte>(box.Width, box.Height).Fill(ObjectShape.Inside), isRectangle: true, stream.SpatialLayers);
         }
     }
 

@@ -19,15 +19,14 @@ internal readonly record struct PictureOrder(int GroupSizeLog2, int TemporalLaye
     public int LastUse(int position) => position + (IsKey(position) ? 2 * GroupSize : Span(position) - 1);
 
     /// <summary>A picture refers to the past, and to the future if that is in its packet, or else further to the past.</summary>
-    public int[] References(int position, int packetEnd)
+    /// <returns>Their positions, or -1 for each that there is not.</returns>
+    public Two<int> References(int position, int packetEnd)
     {
-        if (position == 0)
-        {
-            return [];
-        }
-
         int span = Span(position), past = position - span;
-        return span < GroupSize && position + span < packetEnd ? [past, position + span] : past > 0 ? [past, past - Span(past)] : [past];
+        var both = default(Two<int>);
+        both[0] = Math.Max(past, -1);
+        both[1] = position == 0 ? -1 : span < GroupSize && position + span < packetEnd ? position + span : past > 0 ? past - Span(past) : -1;
+        return both;
     }
 
     /// <summary>The positions of a packet in coding order: each group's key picture, then halves, depth first.</summary>

@@ -1,20 +1,30 @@
+using System.Diagnostics.CodeAnalysis;
 using ObjectCodec.Bitstream;
 
 namespace ObjectCodec.Core;
 
 /// <summary>All that the stream says about one object in one picture: motion, then shape, then texture.</summary>
-internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposable
+internal sealed class PictureSyntax : IDisposable
 {
     /// <summary>An intra picture's flat prediction is coded in steps of 2 to this power.</summary>
     public const int LevelShift = 8;
 
     private readonly PlaneSupport?[] supports = new PlaneSupport?[3];
     private ObjectShape? shape;
-    private PictureGeometry? geometry;
+    private PictureSyntax[] references = [];
+    private int[] distances = [];
+    private AffineModel[] models = [];
+    private int[] intraLevels = [];
+    private int[] stepIndices = [];
+    private LoopFilter?[] filters = [];
 
-    public ObjectSetup Setup => setup;
+    public PictureSyntax(ObjectSetup setup, int position) => Renew(setup, position);
 
-    public int Position => position;
+    public ObjectSetup Setup { get; private set; }
+
+    public int Position { get; private set; }
+
+    public SpareParts Spares { get; } = new();
 
     public bool IsPresent => shape is not null;
 
@@ -27,60 +37,90 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
     /// <summary>Where soft alpha is exactly opaque: null for nowhere, and <see cref="Shape"/> itself for everywhere.</summary>
     public ObjectShape? Opaque { get; set; }
 
-    /// <summary>The reference pictures in which the object is present. They are dropped once this picture is coded.</summary>
-    public PictureSyntax[] References { get; private set; } = [];
+    /// <summary>The reference pictures in which the object is present. They are valid only until this picture is coded.</summary>
+    public PictureSyntax[] References => references;
 
-    public int[] Distances { get; private set; } = [];
+    public int[] Distances => distances;
 
-    public AffineModel[] Models { get; private set; } = [];
+    public AffineModel[] Models => models;
 
-    public PictureGeometry Geometry => geometry ??= new PictureGeometry(Shape, Models, Distances);
+    public PictureGeometry Geometry => new(Shape, Models, Distances);
 
     /// <summary>Of the references that have a model, the one whose own first reference is nearest; the first on a tie.</summary>
-    public PictureSyntax? Guide =>
-        References.Where(reference => reference.Models.Length > 0).MinBy(reference => Math.Abs(reference.Distances[0]));
+    public PictureSyntax? Guide
+    {
+        get
+        {
+            PictureSyntax? guide = null;
+            foreach (var reference in references)
+            {
+                if (reference.Models.Length > 0 && (guide is null || Math.Abs(reference.Distances[0]) < Math.Abs(guide.Distances[0])))
+                {
+                    guide = reference;
+                }
+            }
+
+            return guide;
+        }
+    }
 
     /// <summary>Null in an intra picture.</summary>
     public LocalMotion? Motion { get; set; }
 
     public bool IsIntra => Motion is null;
 
-    public int[] IntraLevels { get; } = new int[setup.PlaneCount];
+    public int[] IntraLevels => intraLevels;
 
-    public int[] StepIndices { get; } = new int[setup.PlaneCount];
+    public int[] StepIndices => stepIndices;
 
     public ResidualTexture? Texture { get; set; }
 
-    public LoopFilter?[] Filters { get; } = new LoopFilter?[setup.PlaneCount];
+    public LoopFilter?[] Filters => filters;
 
     /// <summary>Intra or predicted, and luma or chroma: the kinds of plane that have contexts of their own.</summary>
-    public int PlaneClass(int plane) => (IsIntra ? 2 : 0) + (setup.IsChroma(plane) ? 1 : 0);
+    public int PlaneClass(int plane) => (IsIntra ? 2 : 0) + (Setup.IsChroma(plane) ? 1 : 0);
 
-    /// <summary>Gives the start, length and quantiser index of each run of a plane's row that has one quantiser.</summary>
-    public void ForEachRegion(int plane, SamplePlane samples, int y, Action<int, int, int> act)
+    /// <summary>Becomes an empty picture. It must be new or disposed.</summary>
+    [MemberNotNull(nameof(Setup))]
+    public void Renew(ObjectSetup setup, int position)
     {
-        var regions = (Texture as WaveletTexture)?.Regions;
-        int width = samples.Box.Width, length = regions is null ? width : 1 << (StepMap.CellLog2 - samples.ShiftX);
-        for (int x = 0; x < width; x += length)
+        (Setup, Position, shape, Opaque, Motion) = (setup, position, null, null, null);
+        Reuse.Cleared(ref intraLevels, setup.PlaneCount);
+        Reuse.Cleared(ref stepIndices, setup.PlaneCount);
+        Reuse.Cleared(ref filters, setup.PlaneCount);
+    }
+
+    /// <summary>The quantiser index at a sample that starts a region, and how many samples of its row that region has.</summary>
+    public (int Index, int Length) StepRunAt(int plane, in SamplePlane samples, int x, int y)
+    {
+        int rest = samples.Box.Width - x, log2 = StepMap.CellLog2 - samples.ShiftX;
+        return Texture is WaveletTexture { Regions: { } regions }
+            ? (StepIndices[plane] + (regions.Offsets[x >> log2, (y << samples.ShiftY) >> StepMap.CellLog2] * StepMap.Spacing),
+                Math.Min(1 << log2, rest))
+            : (StepIndices[plane], rest);
+    }
+
+    /// <summary>Takes as references those of two pictures that exist and have the object in them.</summary>
+    public void ReferTo(PictureSyntax? first, PictureSyntax? second)
+    {
+        (first, second) = (first is { IsPresent: true } ? first : null, second is { IsPresent: true } ? second : null);
+        int count = (first is null ? 0 : 1) + (second is null ? 0 : 1);
+        Reuse.Cleared(ref references, count);
+        Reuse.Cleared(ref distances, count);
+        Reuse.Cleared(ref models, count);
+        for (int index = 0; index < count; index++)
         {
-            int offset = regions?.Offsets[x / length, (y << samples.ShiftY) >> StepMap.CellLog2] ?? 0;
-            act(x, Math.Min(length, width - x), StepIndices[plane] + (offset * StepMap.Spacing));
+            references[index] = (index == 0 ? first ?? second : second)!;
+            distances[index] = Position - references[index].Position;
         }
     }
 
-    public void ReferTo(IEnumerable<PictureSyntax> candidates)
-    {
-        References = [.. candidates.Where(candidate => candidate.IsPresent)];
-        Distances = Array.ConvertAll(References, reference => position - reference.Position);
-        (Models, geometry) = (new AffineModel[References.Length], null);
-    }
-
     /// <summary>Writes this picture, or fills a new one from the stream. The hook may refuse a shape before any work follows it.</summary>
-    public void Code(ChunkCoders coders, Action<ObjectShape>? admit = null)
+    public void Code(ChunkCoders coders, Action<int, ObjectShape>? admit = null)
     {
         var header = coders.Motion;
         header.Use(HeaderContexts.Model);
-        if (setup.Has(CodingTools.Shape) && !header.Flag("object_present", IsPresent, HeaderContexts.Present + References.Length))
+        if (Setup.Has(CodingTools.Shape) && !header.Flag("object_present", IsPresent, HeaderContexts.Present + References.Length))
         {
             return;
         }
@@ -90,60 +130,52 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
             Models[index] = ModelSyntax.Code(header, this, index);
         }
 
-        shape = setup.Has(CodingTools.Shape)
-            ? ShapeFromNodes(header) ?? coders.Shape.Code(shape, ShapeReferences(reference => reference.Shape))
-            : shape ?? ObjectShape.Whole(setup.Header.Width, setup.Header.Height);
-        admit?.Invoke(shape);
-        if (setup.Has(CodingTools.Alpha))
+        shape = Setup.Has(CodingTools.Shape)
+            ? ShapeFromNodes(header) ?? CodeShape(coders.Shape, shape ?? Spares.Shape, opaque: false)
+            : shape ?? Spares.Shape.RenewAsWhole(Setup.Header.Width, Setup.Header.Height);
+        admit?.Invoke(Position, shape);
+        if (Setup.Has(CodingTools.Alpha))
         {
             CodeOpaque(coders);
             if (Opaque is not null && Opaque != shape)
             {
-                admit?.Invoke(Opaque);
+                admit?.Invoke(Position, Opaque);
             }
         }
 
-        if (setup.PlaneCount > 0)
+        if (Setup.PlaneCount > 0)
         {
             CodePrediction(coders.Motion);
             CodeSteps(coders);
-            (Texture ??= setup.Has(CodingTools.MeshDct) ? new MeshDctTexture() : new WaveletTexture(setup.PlaneCount)).Code(coders, this);
+            Texture ??= Setup.Has(CodingTools.MeshDct) ? new MeshDctTexture() : Spares.Wavelet(Setup.PlaneCount);
+            Texture.Code(coders, this);
             coders.Motion.Use(HeaderContexts.Model);
-            for (int plane = 0; plane < Filters.Length && !setup.IsLossless; plane++)
+            for (int plane = 0; plane < Filters.Length && !Setup.IsLossless; plane++)
             {
                 Filters[plane] = LoopFilter.Code(coders.Motion, Filters[plane], PlaneClass(plane));
             }
         }
     }
 
-    /// <summary>Lets go of the references, so that a long chain of pictures does not stay in memory.</summary>
-    public void ForgetReferences() => References = [];
-
     /// <summary>The samples of a plane that have texture.</summary>
     public PlaneSupport Support(int plane)
     {
-        bool alpha = setup.IsAlpha(plane);
+        bool alpha = Setup.IsAlpha(plane);
         if (Shape.Mask is null && !(alpha && Opaque is not null))
         {
-            return setup.WholeCanvas(alpha ? 0 : plane);
+            return Setup.WholeCanvas(alpha ? 0 : plane);
         }
 
-        int shiftX = setup.Format.ShiftX(plane);
+        int shiftX = Setup.Format.ShiftX(plane), kind = alpha ? 2 : shiftX;
         lock (supports)
         {
-            return supports[alpha ? 2 : shiftX] ??= new PlaneSupport(Mask(), isRectangle: false, setup.Stream.SpatialLayers);
+            return supports[kind] ??= Spares.Support(kind).Build(Mask(), isRectangle: false, Setup.Stream.SpatialLayers);
         }
 
-        Plane<byte> Mask()
-        {
-            var mask = shiftX > 0 ? Masks.Cover(Shape.Mask!, setup.Format.ShiftY(plane)) : Masks.Of(Shape);
-            if (alpha && Opaque is not null)
-            {
-                Masks.Remove(mask, Shape.Box, Opaque);
-            }
-
-            return mask;
-        }
+        Plane<byte> Mask() =>
+            shiftX > 0 ? Masks.Cover(Shape.Mask!.Value, Setup.Format.ShiftY(plane))
+            : alpha && Opaque is not null ? Masks.Without(Shape, Opaque)
+            : Masks.Of(Shape);
     }
 
     /// <summary>Frees what only this picture's own reconstruction needs.</summary>
@@ -163,18 +195,29 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
         Opaque?.Dispose();
     }
 
-    private ShapeReference[] ShapeReferences(Func<PictureSyntax, ObjectShape?> choose) =>
-        [.. References.Index().Where(r => choose(r.Item) is not null)
-            .Select(r => new ShapeReference(choose(r.Item)!, Models[r.Index], Distances[r.Index]))];
+    private ObjectShape CodeShape(ShapeCoder coder, ObjectShape coded, bool opaque)
+    {
+        var known = default(Two<ShapeReference>);
+        int count = 0;
+        for (int index = 0; index < references.Length; index++)
+        {
+            if ((opaque ? references[index].Opaque : references[index].Shape) is { } other)
+            {
+                known[count++] = new ShapeReference(other, Models[index], Distances[index]);
+            }
+        }
+
+        return coder.Code(coded, known[..count]);
+    }
 
     private ObjectShape? ShapeFromNodes(SymbolCoder header)
     {
-        if (!setup.Has(CodingTools.GridMesh))
+        if (!Setup.Has(CodingTools.GridMesh))
         {
             return null;
         }
 
-        var canvas = new Box(0, 0, setup.Header.Width, setup.Header.Height);
+        var canvas = new Box(0, 0, Setup.Header.Width, Setup.Header.Height);
         var found = NodeShapes.Code(header, shape, Array.ConvertAll(References, reference => reference.Shape), Distances, canvas);
         header.Use(HeaderContexts.Model);
         return found;
@@ -183,7 +226,7 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
     private void CodeOpaque(ChunkCoders coders)
     {
         int kind = coders.Motion.Choice("opaque_kind", Opaque is null ? 0 : Opaque == shape ? 1 : 2, 2, HeaderContexts.Opaque);
-        Opaque = kind switch { 0 => null, 1 => shape, _ => coders.Opaque.Code(Opaque, ShapeReferences(reference => reference.Opaque)) };
+        Opaque = kind switch { 0 => null, 1 => shape, _ => CodeShape(coders.Opaque, Opaque ?? Spares.Opaque, opaque: true) };
     }
 
     private void CodePrediction(SymbolCoder header)
@@ -201,16 +244,16 @@ internal sealed class PictureSyntax(ObjectSetup setup, int position) : IDisposab
 
         var tool = (MotionTool)header.Choice("motion_tool", (int)(Motion?.Tool ?? 0), MotionTools.Last, HeaderContexts.Tool);
         SymbolCoder.Require(
-            setup.Has(MotionTools.Flag(tool)),
+            Setup.Has(MotionTools.Flag(tool)),
             "a picture uses a motion tool that its object does not declare [motion-tool-flag]");
-        (Motion ??= MotionTools.Create(tool, Geometry, setup.PlaneCount)).Code(header, Geometry);
+        (Motion ??= MotionTools.Create(tool, this)).Code(header, Geometry);
     }
 
     private void CodeSteps(ChunkCoders coders)
     {
         var header = coders.Motion;
         header.Use(HeaderContexts.Model);
-        for (int plane = 0; plane < StepIndices.Length && !setup.IsLossless; plane++)
+        for (int plane = 0; plane < StepIndices.Length && !Setup.IsLossless; plane++)
         {
             int basis = plane == 0 ? 0 : StepIndices[0];
             int context = HeaderContexts.StepIndex + (Math.Min(plane, 1) * SymbolCoder.NumberContexts);

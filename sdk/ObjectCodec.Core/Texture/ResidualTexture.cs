@@ -10,7 +10,7 @@ internal abstract class ResidualTexture : IDisposable
     /// Turns one plane's prediction into its reconstruction, inside the plane's support and within the sample range.
     /// There is a prediction per loop, largest first; only drift-free objects have more than one.
     /// </summary>
-    public abstract void AddTo(PictureSyntax picture, int plane, SamplePlane[] loops, int reduction);
+    public abstract void AddTo(PictureSyntax picture, int plane, ReadOnlySpan<SamplePlane> loops, int reduction);
 
     public virtual void Dispose()
     {

@@ -1,7 +1,7 @@
 namespace ObjectCodec.Core;
 
 /// <summary>How much coarser than the picture's quantiser each square region of the box is.</summary>
-internal sealed class StepMap(Box area) : IDisposable
+internal readonly struct StepMap(Box area) : IDisposable
 {
     public const int CellLog2 = 5;
     public const int MaxOffset = 15;

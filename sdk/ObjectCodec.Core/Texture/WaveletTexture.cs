@@ -7,7 +7,9 @@ internal sealed class WaveletTexture(int planeCount) : ResidualTexture
 {
     public const int MaxStepOffset = 63;
 
-    public PlaneCoefficients[] Planes { get; } = [.. Enumerable.Range(0, planeCount).Select(_ => new PlaneCoefficients())];
+    private Four<WaveletTexture?> spareCorrections;
+
+    public PlaneCoefficients[] Planes { get; } = NewPlanes(planeCount);
 
     public StepMap? Regions { get; set; }
 
@@ -38,25 +40,42 @@ internal sealed class WaveletTexture(int planeCount) : ResidualTexture
         {
             if (header.Flag("has_correction", Corrections[reduction] is not null, HeaderContexts.HasCorrection))
             {
-                var correction = Corrections[reduction] ??= new WaveletTexture(Planes.Length);
+                var correction = Corrections[reduction] ??= EmptyCorrection(reduction);
                 correction.StepOffset = header.Literal("correction_step_offset", correction.StepOffset, int.Log2(MaxStepOffset + 1));
                 correction.CodePlanes(coders, picture, reduction);
             }
         }
     }
 
-    public override void AddTo(PictureSyntax picture, int plane, SamplePlane[] loops, int reduction)
+    public override void AddTo(PictureSyntax picture, int plane, ReadOnlySpan<SamplePlane> loops, int reduction)
     {
         new WaveletSynthesis(picture, this, plane).AddTo(loops, reduction);
         Corrections[reduction]?.AddTo(picture, plane, loops, reduction);
     }
 
+    /// <summary>A texture for <see cref="Corrections"/>, which this one owns.</summary>
+    public WaveletTexture EmptyCorrection(int reduction) => spareCorrections[reduction] ??= new WaveletTexture(Planes.Length);
+
+    /// <summary>Leaves the texture empty, and ready for another picture.</summary>
     public override void Dispose()
     {
         Array.ForEach(Planes, plane => plane.Dispose());
         Array.ForEach(Corrections, correction => correction?.Dispose());
+        Array.Clear(Corrections);
         Regions?.Dispose();
+        (Regions, StepOffset) = (null, 0);
         base.Dispose();
+    }
+
+    private static PlaneCoefficients[] NewPlanes(int count)
+    {
+        var planes = new PlaneCoefficients[count];
+        for (int plane = 0; plane < count; plane++)
+        {
+            planes[plane] = new PlaneCoefficients();
+        }
+
+        return planes;
     }
 
     private void CodePlanes(ChunkCoders coders, PictureSyntax picture, int corrected)

@@ -2,54 +2,65 @@ using System.Runtime.ExceptionServices;
 
 namespace ObjectCodec.Core;
 
-/// <summary>A piece of work that runs once the jobs it depends on have run.</summary>
-internal sealed class Job(Action work, long order)
-{
-    public Action? Work { get; set; } = work;
-
-    public long Order { get; } = order;
-
-    public int Waiting { get; set; }
-
-    public List<Job>? Followers { get; set; }
-
-    public bool IsDone { get; set; }
-
-    /// <summary>What this job threw, or what kept it from running.</summary>
-    public ExceptionDispatchInfo? Failure { get; set; }
-}
-
 /// <summary>
 /// Runs dependent jobs on a fixed number of threads, oldest first. The waiting caller is one of them, so one thread
 /// means no thread is started. The thread pool gives neither that order nor that limit.
 /// </summary>
 internal sealed class JobGraph(int threads) : IDisposable
 {
-    private static readonly TimeSpan IdleLife = TimeSpan.FromSeconds(5);
+    /// <summary>A loop over fewer pixels is done before another thread could wake.</summary>
+    private const int LeastSharedPixels = 128 * 128;
+
+    private const int IdleMilliseconds = 5000;
 
     [ThreadStatic]
     private static JobGraph? current;
 
     private readonly PriorityQueue<Job, long> ready = new();
+    private readonly List<SharedLoop> openLoops = [];
+    private readonly Stack<SharedLoop> spareLoops = [];
     private readonly object gate = new();
     private long added;
     private int workers;
     private int idle;
+    private int sleepers;
     private int running;
     private bool closed;
 
     public int Threads { get; } = threads > 0 ? threads : Environment.ProcessorCount;
 
-    public Job Add(Action work, params ReadOnlySpan<Job?> after)
+    /// <summary>Runs the parts of a loop over a box. Inside a job, they are shared with threads that have nothing else to do.</summary>
+    public static void For<TBody>(int count, Box box, TBody body)
+        where TBody : struct, ILoopBody
+    {
+        if (count > 1 && box.Area >= LeastSharedPixels && current is { } graph && graph.ready.Count < graph.Threads - 1)
+        {
+            var held = HeldBody<TBody>.OfThisThread;
+            held.Body = body;
+            graph.Share(count, held);
+            held.Body = default;
+            return;
+        }
+
+        for (int part = 0; part < count; part++)
+        {
+            body.Run(part);
+        }
+    }
+
+    public Job Add(Action work, params ReadOnlySpan<Job?> after) => Restart(new Job(), work, after);
+
+    /// <summary>Adds a job that is new, or that is done and that nobody will wait for again.</summary>
+    public Job Restart(Job job, Action work, params ReadOnlySpan<Job?> after)
     {
         lock (gate)
         {
-            var job = new Job(work, added++);
+            (job.Work, job.Order, job.IsDone, job.Failure) = (work, added++, false, null);
             foreach (var earlier in after)
             {
                 if (earlier is { IsDone: false })
                 {
-                    (earlier.Followers ??= []).Add(job);
+                    earlier.Followers.Add(job);
                     job.Waiting++;
                 }
 
@@ -72,97 +83,95 @@ internal sealed class JobGraph(int threads) : IDisposable
         job.Failure?.Throw();
     }
 
-    /// <summary>Runs the parts of a loop. Inside a job, they are shared with any threads that have nothing else to do.</summary>
-    public static void For(int count, Action<int> part)
-    {
-        var graph = current;
-        if (graph is null || count < 2 || graph.ready.Count >= graph.Threads - 1)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                part(i);
-            }
-
-            return;
-        }
-
-        var loop = new SharedLoop(count, part);
-        lock (graph.gate)
-        {
-            for (int i = graph.ready.Count; i < Math.Min(count, graph.Threads) - 1; i++)
-            {
-                graph.Enqueue(new Job(loop.Work, -1));
-            }
-        }
-
-        loop.Work();
-        loop.AwaitOthers();
-    }
-
     /// <summary>Drops the jobs that have not started and waits for those that have.</summary>
     public void Dispose()
     {
         lock (gate)
         {
             closed = true;
-            Monitor.PulseAll(gate);
+            Wake();
             while (running > 0)
             {
-                Monitor.Wait(gate);
+                Sleep(Timeout.Infinite);
             }
         }
+    }
+
+    private void Share(int count, ILoopBody body)
+    {
+        SharedLoop loop;
+        lock (gate)
+        {
+            loop = spareLoops.Count > 0 ? spareLoops.Pop() : new SharedLoop();
+            loop.Begin(count, body);
+            openLoops.Add(loop);
+            Recruit(ready.Count + count - 1);
+        }
+
+        loop.Run();
+        ExceptionDispatchInfo? failure;
+        lock (gate)
+        {
+            openLoops.Remove(loop);
+            while (loop.Helpers > 0)
+            {
+                Sleep(Timeout.Infinite);
+            }
+
+            failure = loop.End();
+            spareLoops.Push(loop);
+        }
+
+        failure?.Throw();
     }
 
     private void Enqueue(Job job)
     {
         ready.Enqueue(job, job.Order);
-        if (ready.Count > idle && workers < Threads - 1)
+        Recruit(Math.Min(ready.Count, idle + 1));
+    }
+
+    private void Recruit(int wanted)
+    {
+        for (; wanted > idle && workers < Threads - 1; wanted--, workers++)
         {
-            workers++;
             new Thread(() => WorkUntil(null, CancellationToken.None)) { IsBackground = true, Name = "ObjectCodec" }.Start();
         }
 
-        Monitor.PulseAll(gate);
+        Wake();
     }
 
     private void WorkUntil(Job? awaited, CancellationToken cancellation)
     {
-        while (Take(awaited) is { } job)
+        while (Take(awaited, out var job, out var loop))
         {
             current = this;
-            try
-            {
-                if (job.Failure is null)
-                {
-                    job.Work!();
-                }
-            }
-            catch (Exception error)
-            {
-                job.Failure = ExceptionDispatchInfo.Capture(error);
-            }
-
+            job?.Run();
+            loop?.Run();
             current = null;
-            Complete(job);
+            Complete(job, loop);
             cancellation.ThrowIfCancellationRequested();
         }
     }
 
-    private Job? Take(Job? awaited)
+    /// <summary>Finds a loop to help with or a job to run; false once the awaited job is done, or a worker is not needed.</summary>
+    private bool Take(Job? awaited, out Job? job, out SharedLoop? loop)
     {
+        (job, loop) = (null, null);
         lock (gate)
         {
             while (awaited is not { IsDone: true })
             {
                 ObjectDisposedException.ThrowIf(closed && awaited is not null, this);
-                if (!closed && ready.TryDequeue(out var job, out _))
+                if (!closed && ((loop = openLoops.Find(static open => open.HasParts)) is not null || ready.TryDequeue(out job, out _)))
                 {
+                    loop?.Helpers += 1;
                     running++;
-                    return job;
+                    return true;
                 }
 
                 idle++;
-                bool woken = !closed && Monitor.Wait(gate, IdleLife);
+                bool woken = !closed && Sleep(IdleMilliseconds);
                 idle--;
                 if (awaited is null && (closed || (!woken && ready.Count == 0)))
                 {
@@ -171,68 +180,48 @@ internal sealed class JobGraph(int threads) : IDisposable
                 }
             }
 
-            return null;
+            return false;
         }
     }
 
-    private void Complete(Job job)
+    private void Complete(Job? job, SharedLoop? loop)
     {
         lock (gate)
         {
-            (job.IsDone, job.Work) = (true, null);
             running--;
-            foreach (var follower in job.Followers ?? [])
+            loop?.Helpers -= 1;
+            if (job is not null)
             {
-                follower.Failure ??= job.Failure;
-                if (--follower.Waiting == 0)
+                (job.IsDone, job.Work) = (true, null);
+                foreach (var follower in job.Followers)
                 {
-                    Enqueue(follower);
+                    follower.Failure ??= job.Failure;
+                    if (--follower.Waiting == 0)
+                    {
+                        Enqueue(follower);
+                    }
                 }
+
+                job.Followers.Clear();
             }
 
-            job.Followers = null;
-            Monitor.PulseAll(gate);
+            Wake();
         }
     }
 
-    private sealed class SharedLoop(int count, Action<int> part)
+    private bool Sleep(int milliseconds)
     {
-        private int taken;
-        private int finished;
-        private ExceptionDispatchInfo? failure;
+        sleepers++;
+        bool woken = Monitor.Wait(gate, milliseconds);
+        sleepers--;
+        return woken;
+    }
 
-        public void Work()
+    private void Wake()
+    {
+        if (sleepers > 0)
         {
-            for (int index; (index = Interlocked.Increment(ref taken) - 1) < count;)
-            {
-                try
-                {
-                    part(index);
-                }
-                catch (Exception error)
-                {
-                    failure = ExceptionDispatchInfo.Capture(error);
-                }
-
-                lock (this)
-                {
-                    finished++;
-                    Monitor.Pulse(this);
-                }
-            }
-        }
-
-        public void AwaitOthers()
-        {
-            lock (this)
-            {
-                while (finished < count)
-                {
-                    Monitor.Wait(this);
-                }
-            }
-
-            failure?.Throw();
+            Monitor.PulseAll(gate);
         }
     }
 }

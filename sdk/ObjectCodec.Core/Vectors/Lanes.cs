@@ -23,6 +23,14 @@ internal unsafe interface ILanes<T>
 
     static abstract void Store(T value, short* to);
 
+    /// <summary>Stores lanes from 0 to 255 as bytes.</summary>
+    static abstract void Store(T value, byte* to);
+
+    /// <summary>The first value in the lanes where a mask is all ones, and the second where it is 0.</summary>
+    static abstract T Select(T mask, T first, T second);
+
+    static abstract T ShiftLeft(T a, int bits);
+
     static abstract T Add(T a, T b);
 
     static abstract T Subtract(T a, T b);
@@ -66,6 +74,14 @@ internal readonly unsafe struct Narrow : ILanes<Vector128<short>>
     public static Vector128<short> LoadMask(byte* from) => Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)from).AsSByte());
 
     public static void Store(Vector128<short> value, short* to) => value.Store(to);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector128<short> value, byte* to) => *(ulong*)to = Vector128.Narrow(value, value).AsUInt64().ToScalar();
+
+    public static Vector128<short> Select(Vector128<short> mask, Vector128<short> first, Vector128<short> second) =>
+        Vector128.ConditionalSelect(mask, first, second);
+
+    public static Vector128<short> ShiftLeft(Vector128<short> a, int bits) => a << bits;
 
     public static Vector128<short> Add(Vector128<short> a, Vector128<short> b) => a + b;
 
@@ -132,6 +148,14 @@ internal readonly unsafe struct Wide : ILanes<Vector256<short>>
     public static Vector256<short> LoadMask(byte* from) => Avx2.ConvertToVector256Int16((sbyte*)from);
 
     public static void Store(Vector256<short> value, short* to) => value.Store(to);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector256<short> value, byte* to) => Sse2.PackUnsignedSaturate(value.GetLower(), value.GetUpper()).Store(to);
+
+    public static Vector256<short> Select(Vector256<short> mask, Vector256<short> first, Vector256<short> second) =>
+        Vector256.ConditionalSelect(mask, first, second);
+
+    public static Vector256<short> ShiftLeft(Vector256<short> a, int bits) => a << bits;
 
     public static Vector256<short> Add(Vector256<short> a, Vector256<short> b) => a + b;
 

@@ -30,21 +30,39 @@ internal static unsafe class Rows
     public static Vector<short> ClampToSamples(Vector<short> value) =>
         Vector.Min(Vector.Max(value, new Vector<short>(Samples.Min)), new Vector<short>(Samples.Max));
 
+    /// <summary>Interleaves even and odd values as 16-bit lanes, each held to that range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<short> NarrowSaturating(Vector<int> first, Vector<int> second) =>
-        Avx2.IsSupported && Vector<short>.Count == Wide.Count
-            ? Avx2.Permute4x64(Avx2.PackSignedSaturate(first.AsVector256(), second.AsVector256()).AsInt64(), 0b11_01_10_00)
-                .AsInt16().AsVector()
-            : Vector.NarrowWithSaturation(first, second);
+    public static Vector<short> ZipSaturating(Vector<int> even, Vector<int> odd)
+    {
+        if (Avx2.IsSupported && Vector<short>.Count == Wide.Count)
+        {
+            var order = Vector256.Create(Vector128.Create((byte)0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15));
+            return Avx2.Shuffle(Avx2.PackSignedSaturate(even.AsVector256(), odd.AsVector256()).AsByte(), order).AsInt16().AsVector();
+        }
+
+        Vector<int> low = new(short.MinValue), high = new(short.MaxValue);
+        (even, odd) = (Vector.Min(Vector.Max(even, low), high), Vector.Min(Vector.Max(odd, low), high));
+        return ((even & new Vector<int>(ushort.MaxValue)) | (odd << 16)).As<int, short>();
+    }
 
     /// <summary>Loads mask bytes as 16-bit lanes of all zeros or all ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<short> LoadMask(byte* mask) => Vector.WidenLower(Vector.Load((sbyte*)mask));
+    public static Vector<short> LoadMask(byte* mask) => Wide.IsSupported && Vector<short>.Count == Wide.Count
+        ? Wide.LoadMask(mask).AsVector()
+        : Vector.WidenLower(Vector.Load((sbyte*)mask));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void WidenMask(byte* mask, int* lanes, int count)
     {
         for (int x = 0; x < count; x += Vector<short>.Count)
         {
+            if (Avx2.IsSupported && Vector<short>.Count == Wide.Count)
+            {
+                Avx2.ConvertToVector256Int32((sbyte*)mask + x).Store(lanes + x);
+                Avx2.ConvertToVector256Int32((sbyte*)mask + x + Vector<int>.Count).Store(lanes + x + Vector<int>.Count);
+                continue;
+            }
+
             var wide = LoadMask(mask + x);
             Vector.WidenLower(wide).Store(lanes + x);
             Vector.WidenUpper(wide).Store(lanes + x + Vector<int>.Count);

@@ -8,13 +8,7 @@ internal struct CoefficientBlock
 {
     public ushort X;
     public ushort Y;
-    public Four Values;
-
-    [InlineArray(4)]
-    public struct Four
-    {
-        private int first;
-    }
+    public Four<int> Values;
 }
 
 /// <summary>The quantised coefficients of one plane: only the blocks that are not all 0, level by level.</summary>
@@ -45,5 +39,11 @@ internal sealed class PlaneCoefficients : IDisposable
     public static int BitLength(in CoefficientBlock block) => 32 - BitOperations.LeadingZeroCount(
         (uint)(Math.Abs(block.Values[0]) | Math.Abs(block.Values[1]) | Math.Abs(block.Values[2]) | Math.Abs(block.Values[3])));
 
-    public void Dispose() => Array.ForEach(blocks, list => list?.Dispose());
+    /// <summary>Leaves the plane empty, and ready for another picture.</summary>
+    public void Dispose()
+    {
+        Array.ForEach(blocks, list => list?.Dispose());
+        Array.Clear(missingPlanes);
+        BitPlanes = 0;
+    }
 }

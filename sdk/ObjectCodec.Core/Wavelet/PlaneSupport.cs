@@ -1,20 +1,28 @@
-using System.Numerics;
-
 namespace ObjectCodec.Core;
 
 /// <summary>The samples of one plane that are coded, and the coefficients and trees that exist because of them.</summary>
 internal sealed unsafe class PlaneSupport : IDisposable
 {
-    private readonly Plane<byte>[] masks;
+    private readonly Plane<byte>[] masks = new Plane<byte>[SubbandLayout.MaxLevels + 1];
 
-    /// <summary>Takes over a mask of the plane's samples.</summary>
-    public PlaneSupport(Plane<byte> mask, bool isRectangle, int spatialLayers)
+    public SubbandLayout Layout { get; private set; }
+
+    /// <summary>Whether every sample is coded.</summary>
+    public bool IsRectangle { get; private set; }
+
+    /// <summary>Not 0 where a coefficient exists.</summary>
+    public Plane<byte> Coefficients { get; private set; }
+
+    /// <summary>For each 2x2 block of high coefficients: not 0 if it or any of its descendants exists.</summary>
+    public Plane<byte> Trees { get; private set; }
+
+    /// <summary>Takes over a mask of the plane's samples. The support must be new or disposed.</summary>
+    public PlaneSupport Build(Plane<byte> mask, bool isRectangle, int spatialLayers)
     {
         IsRectangle = isRectangle;
         Layout = SubbandLayout.For(mask.Width, mask.Height, spatialLayers);
-        Coefficients = new Plane<byte>(Layout.Width, Layout.Height).Fill(0);
-        Trees = new Plane<byte>(Layout.Width / 2, Layout.Height / 2).Fill(0);
-        masks = new Plane<byte>[Layout.Levels + 1];
+        Coefficients = new Plane<byte>(Layout.Width, Layout.Height).Clear();
+        Trees = new Plane<byte>(Layout.Width / 2, Layout.Height / 2).Clear();
         masks[0] = mask;
         for (int level = 1; level <= Layout.Levels; level++)
         {
@@ -30,19 +38,10 @@ internal sealed unsafe class PlaneSupport : IDisposable
             }
         }
 
-        masks[^1].At(0, 0).CopyTo(Coefficients, masks[^1].Width, masks[^1].Height);
+        var low = masks[Layout.Levels];
+        low.At(0, 0).CopyTo(Coefficients, low.Width, low.Height);
+        return this;
     }
-
-    public SubbandLayout Layout { get; }
-
-    /// <summary>Whether every sample is coded.</summary>
-    public bool IsRectangle { get; }
-
-    /// <summary>Not 0 where a coefficient exists.</summary>
-    public Plane<byte> Coefficients { get; }
-
-    /// <summary>For each 2x2 block of high coefficients: not 0 if it or any of its descendants exists.</summary>
-    public Plane<byte> Trees { get; }
 
     /// <summary>The mask of the low band after some levels; level 0 is the plane itself.</summary>
     public Plane<byte> Mask(int level) => masks[level];
@@ -51,7 +50,10 @@ internal sealed unsafe class PlaneSupport : IDisposable
     {
         Coefficients.Dispose();
         Trees.Dispose();
-        Array.ForEach(masks, mask => mask.Dispose());
+        foreach (var mask in masks.AsSpan(0, Layout.Levels + 1))
+        {
+            mask.Dispose();
+        }
     }
 
     private void MarkTrees(int level, Box band)
@@ -62,21 +64,7 @@ internal sealed unsafe class PlaneSupport : IDisposable
         {
             var own = Coefficients.At(band.X, band.Y + (2 * y));
             var below = level > 1 ? Trees.At(band.X, band.Y + (2 * y)) : own;
-            ushort* a = (ushort*)own.Row(0), b = (ushort*)own.Row(1), c = (ushort*)below.Row(0), d = (ushort*)below.Row(1);
-            byte* trees = Trees.Row((band.Y / 2) + y) + (band.X / 2);
-            int x = 0;
-            for (; x + Vector<byte>.Count <= columns; x += Vector<byte>.Count)
-            {
-                Vector.Narrow(Any(a, b, c, d, x), Any(a, b, c, d, x + Vector<ushort>.Count)).Store(trees + x);
-            }
-
-            for (; x < columns; x++)
-            {
-                trees[x] = (a[x] | b[x] | c[x] | d[x]) == 0 ? (byte)0 : ObjectShape.Inside;
-            }
+            Masks.AnyOfPairs(own.Row(0), own.Row(1), below.Row(0), below.Row(1), Trees.Row((band.Y / 2) + y) + (band.X / 2), columns);
         }
-
-        static Vector<ushort> Any(ushort* a, ushort* b, ushort* c, ushort* d, int x) =>
-            ~Vector.Equals(Vector.Load(a + x) | Vector.Load(b + x) | Vector.Load(c + x) | Vector.Load(d + x), Vector<ushort>.Zero);
     }
 }

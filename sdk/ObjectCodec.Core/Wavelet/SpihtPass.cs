@@ -106,22 +106,37 @@ internal readonly unsafe ref struct SpihtPass<TMode>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (nint First, nint Second) Siblings(int orientation, nint pitch)
     {
-        nint across = pitchX, down = pitchY * pitch;
-        return orientation switch { 1 => (down - across, down), 2 => (across - down, across), 3 => (-down, -across), _ => (0, 0) };
+        // Each sibling differs from this band in one direction or in both; the low band has none.
+        nint across = pitchX, down = pitchY * pitch, isAcross = -(orientation & 1), isDown = -(orientation >> 1);
+        nint own = (across & isAcross) + (down & isDown), isHigh = isAcross | isDown;
+        nint first = isDown != 0 ? across : down, second = (isAcross & isDown) != 0 ? down : across + down;
+        return ((first - own) & isHigh, (second - own) & isHigh);
     }
 
     /// <summary>Open blocks are scattered over a plane far larger than the cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Prefetch(uint entry)
     {
         if (Sse.IsSupported)
         {
-            nint at = 2 * (((nint)(entry >> 16) * stride) + (ushort)entry);
-            for (nint row = -stride; row <= 2 * stride; row += stride)
-            {
-                Sse.Prefetch0(knownMagnitudes + at + row);
-                Sse.Prefetch0(signs + at + row);
-            }
+            int x = (ushort)entry, y = (int)(entry >> 16);
+            nint pitch = stride, at = 2 * ((y * pitch) + x);
+            var (first, second) = Siblings(Orientation(x, y), pitch);
+            int* known = knownMagnitudes + at;
+            byte* members = exists.Row(2 * y) + (2 * x);
+            PrefetchRows(members, exists.Stride);
+            PrefetchRows(known - pitch, pitch * sizeof(int));
+            PrefetchRows(known + pitch, pitch * sizeof(int));
+            PrefetchRows(known + (2 * first), pitch * sizeof(int));
+            PrefetchRows(known + (2 * second), pitch * sizeof(int));
+            PrefetchRows(signs + at - pitch, pitch);
+            PrefetchRows(signs + at + pitch, pitch);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void PrefetchRows(void* upper, nint bytesDown)
+        {
+            Sse.Prefetch0(upper);
+            Sse.Prefetch0((byte*)upper + bytesDown);
         }
     }
 
@@ -208,6 +223,7 @@ internal readonly unsafe ref struct SpihtPass<TMode>
             GrandchildSiblings + ((orientation - 1) * Grades) + Grade(siblings >> plane),
             GrandchildClass + (passClass * 2) + fresh);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int Sum(int* at, nint pitch) => at[0] + at[1] + at[pitch] + at[pitch + 1];
     }
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace ObjectCodec.Core;
 
 /// <summary>Gives or takes the rows of a plane, top to bottom. A row has slack for whole vectors.</summary>
@@ -9,7 +12,8 @@ internal unsafe interface IRowSource
 
 internal unsafe interface IRowSink
 {
-    void Write(int y, int* row);
+    /// <summary>Takes row y as its even and its odd samples, which are null if it is all 0.</summary>
+    void Write(int y, int* even, int* odd);
 }
 
 /// <summary>Gives or takes the rows of one level's four bands.</summary>
@@ -28,46 +32,51 @@ internal unsafe interface IBandSink
 /// One level of the shape-adaptive transform: rows, then columns. It streams through a ring of a few rows that stays in
 /// the cache, each held as its even samples followed by its odd ones.
 /// </summary>
-internal sealed unsafe class WaveletLevel : IDisposable
+internal unsafe struct WaveletLevel : IDisposable
 {
     private const int RingRows = 8;
-    private const int Guard = 32;
     private const int Even = 1;
     private const int Odd = 2;
 
-    private readonly PlaneSupport support;
-    private readonly int level;
     private readonly int width;
     private readonly int height;
     private readonly int oddStart;
     private readonly bool reversible;
     private readonly Plane<int> ring;
 
+    /// <summary>The masks of the four bands, by orientation; none if every sample is inside.</summary>
+    private readonly Four<View<byte>> masks;
+
     /// <summary>Two bits per ring row, for its even and its odd samples: whether they may hold something other than 0.</summary>
-    private int filled;
+    private int filled = -1;
 
     public WaveletLevel(PlaneSupport support, int level, bool reversible)
     {
-        (this.support, this.level, this.reversible) = (support, level, reversible);
         (width, height) = support.Layout.LowSize(level - 1);
-        oddStart = (((width + 1) / 2) + Guard + 15) & ~15;
-        ring = new Plane<int>(2 * oddStart, (2 * RingRows) + 2).Fill(0);
-    }
+        this.reversible = reversible;
 
-    private int* Scratch => ring.Row(2 * RingRows);
+        // Each half has room for whole vectors, and for a mirrored sample after the first and before the second.
+        oddStart = (((width + 1) / 2) + Vector<short>.Count) & -Vector<short>.Count;
+        ring = new Plane<int>(2 * oddStart, (2 * RingRows) + 1);
+        var (across, down) = support.Layout.Pitch(level);
+        for (int orientation = 0; orientation < 4 && !support.IsRectangle; orientation++)
+        {
+            masks[orientation] =
+                orientation == 0 ? support.Mask(level) : support.Coefficients.At((orientation & 1) * across, (orientation >> 1) * down);
+        }
+    }
 
     public void Analyse<TSource, TSink>(TSource source, TSink bands)
         where TSource : IRowSource
         where TSink : IBandSink
     {
         var lifting = new Lifting(reversible, inverse: false);
-        filled = -1;
         for (int y = 0; y < height + lifting.Steps + 1; y++)
         {
             if (y < height)
             {
                 var row = Begin(y);
-                Rows.Deinterleave(source.Read(y, Scratch), row.Values, row.Values + oddStart, (width + 1) / 2);
+                Rows.Deinterleave(source.Read(y, ring.Row(2 * RingRows)), row.Values, row.Values + oddStart, (width + 1) / 2);
                 lifting.ApplyAcross(row, row.Skip(oddStart), width);
             }
 
@@ -80,7 +89,7 @@ internal sealed unsafe class WaveletLevel : IDisposable
         }
     }
 
-    /// <summary>Rebuilds the plane. The sink gets null for a row that is all 0.</summary>
+    /// <summary>Rebuilds the plane.</summary>
     public void Synthesise<TSource, TSink>(TSource bands, TSink sink)
         where TSource : IBandSource
         where TSink : IRowSink
@@ -105,33 +114,35 @@ internal sealed unsafe class WaveletLevel : IDisposable
                 var row = Row(done);
                 lifting.ApplyAcross(row, row.Skip(oddStart), width, firstStep: Filled(done) == Even ? 1 : 0);
                 SetFilled(done, Even | Odd);
-                Rows.Interleave(row.Values, row.Values + oddStart, Scratch, (width + 1) / 2);
-                sink.Write(done, Scratch);
+                sink.Write(done, row.Values, row.Values + oddStart);
             }
             else if (done >= 0)
             {
-                sink.Write(done, null);
+                sink.Write(done, null, null);
             }
         }
     }
 
-    public void Dispose() => ring.Dispose();
+    public readonly void Dispose() => ring.Dispose();
 
-    private int Filled(int y) => (filled >> (2 * (y & (RingRows - 1)))) & (Even | Odd);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int Filled(int y) => (filled >> (2 * (y & (RingRows - 1)))) & (Even | Odd);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetFilled(int y, int halves) => filled ^= (Filled(y) ^ halves) << (2 * (y & (RingRows - 1)));
 
-    private Line Row(int y) => new(ring.Row(y & (RingRows - 1)), support.IsRectangle ? null : ring.Row(RingRows + (y & (RingRows - 1))));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly Line Row(int y) =>
+        new(ring.Row(y & (RingRows - 1)), masks[0].Origin == null ? null : ring.Row(RingRows + (y & (RingRows - 1))));
 
-    private Line Begin(int y)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly Line Begin(int y)
     {
         var row = Row(y);
         if (row.Mask != null)
         {
-            var odd = support.Layout.Band(level, (2 * (y & 1)) + 1);
-            byte* high = support.Coefficients.Row(odd.Y + (y >> 1));
-            Rows.WidenMask((y & 1) == 0 ? support.Mask(level).Row(y >> 1) : high, row.Mask, (width + 1) / 2);
-            Rows.WidenMask(high + odd.X, row.Mask + oddStart, width / 2);
+            Rows.WidenMask(masks[2 * (y & 1)].Row(y >> 1), row.Mask, (width + 1) / 2);
+            Rows.WidenMask(masks[(2 * (y & 1)) + 1].Row(y >> 1), row.Mask + oddStart, width / 2);
         }
 
         return row;

@@ -7,15 +7,15 @@ internal readonly unsafe struct ValueRows(Plane<int> plane) : IRowSource, IRowSi
 {
     public int* Read(int y, int* scratch) => plane.Row(y);
 
-    public void Write(int y, int* row)
+    public void Write(int y, int* even, int* odd)
     {
-        if (row == null)
+        if (even == null)
         {
             plane.Span(y).Clear();
         }
         else
         {
-            new Span<int>(row, plane.Width).CopyTo(plane.Span(y));
+            Rows.Interleave(even, odd, plane.Row(y), (plane.Width + 1) / 2);
         }
     }
 }
@@ -25,7 +25,7 @@ internal readonly unsafe struct DifferenceRows(Plane<short> samples, Plane<short
 {
     public int* Read(int y, int* scratch)
     {
-        short* from = samples.Row(y), less = prediction is null ? null : prediction.Row(y);
+        short* from = samples.Row(y), less = prediction is { } predicted ? predicted.Row(y) : null;
         byte* inside = mask.Row(y);
         var half = new Vector<short>((short)((1 << dropBits) >> 1));
         for (int x = 0; x < samples.Width; x += Vector<short>.Count)
@@ -51,39 +51,51 @@ internal readonly unsafe struct AddingRows(Plane<short> samples, int dropBits) :
     /// <summary>A residual beyond this saturates the sample anyway.</summary>
     private const int Reach = 1 << Samples.Bits;
 
-    public void Write(int y, int* row)
+    public void Write(int y, int* even, int* odd)
     {
-        if (row == null && dropBits == 0)
-        {
-            return;
-        }
-
-        short* to = samples.Row(y);
-        Vector<int> low = new(-Reach >> dropBits), high = new(Reach >> dropBits);
-        Vector<short> half = new((short)((1 << dropBits) >> 1)), kept = new((short)(-1 << dropBits));
-        int width = samples.Width;
+        short* to = samples.Row(y), end = to + samples.Width;
         if (dropBits == 0)
         {
-            for (nint x = 0; x < width; x += Vector<short>.Count)
+            for (; even != null && to < end; to += Vector<short>.Count, even += Vector<int>.Count, odd += Vector<int>.Count)
             {
-                var residual = Rows.NarrowSaturating(Vector.Load(row + x), Vector.Load(row + x + Vector<int>.Count));
-                Rows.ClampToSamples(Vector.AddSaturate(Vector.Load(to + x), residual)).Store(to + x);
+                var residual = Rows.ZipSaturating(Vector.Load(even), Vector.Load(odd));
+                Rows.ClampToSamples(Vector.AddSaturate(Vector.Load(to), residual)).Store(to);
             }
 
             return;
         }
 
-        for (int x = 0; x < width; x += Vector<short>.Count)
+        Vector<short> low = new((short)(-Reach >> dropBits)), high = new((short)(Reach >> dropBits));
+        Vector<short> half = new((short)((1 << dropBits) >> 1)), kept = new((short)(-1 << dropBits));
+        for (int x = 0; to < end; to += Vector<short>.Count, x += Vector<int>.Count)
         {
-            var value = (Vector.Load(to + x) + half) & kept;
-            if (row != null)
+            var value = (Vector.Load(to) + half) & kept;
+            if (even != null)
             {
-                var first = Vector.Min(Vector.Max(Vector.Load(row + x), low), high);
-                var second = Vector.Min(Vector.Max(Vector.Load(row + x + Vector<int>.Count), low), high);
-                value += Vector.Narrow(first, second) << dropBits;
+                value += Vector.Min(Vector.Max(Rows.ZipSaturating(Vector.Load(even + x), Vector.Load(odd + x)), low), high) << dropBits;
             }
 
-            Rows.ClampToSamples(value).Store(to + x);
+            Rows.ClampToSamples(value).Store(to);
+        }
+    }
+
+    /// <summary>Adds a whole plane of residual, which is all 0 if there is none.</summary>
+    public void Add(Plane<int>? residual)
+    {
+        if (residual is null && dropBits == 0)
+        {
+            return;
+        }
+
+        using var halves = new Plane<int>((samples.Width + 1) / 2, 2);
+        for (int y = 0; y < samples.Height; y++)
+        {
+            if (residual is { } values)
+            {
+                Rows.Deinterleave(values.Row(y), halves.Row(0), halves.Row(1), halves.Width);
+            }
+
+            Write(y, residual is null ? null : halves.Row(0), halves.Row(1));
         }
     }
 }

@@ -12,13 +12,13 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     private readonly bool lossless = picture.Setup.IsLossless;
     private readonly int dropBits = picture.Setup.ResidualShift(plane);
 
-    public void AddTo(SamplePlane[] loops, int reduction)
+    public void AddTo(ReadOnlySpan<SamplePlane> loops, int reduction)
     {
         int smallest = reduction + loops.Length - 1;
         var prediction = loops[^1].Samples;
         if (loops.Length == 1 && coefficients.BitPlanes == 0)
         {
-            Add(null, prediction);
+            new AddingRows(prediction, dropBits).Add(null);
             return;
         }
 
@@ -37,23 +37,23 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
 
         if (loops.Length == 1)
         {
-            Add(low, prediction);
+            new AddingRows(prediction, dropBits).Add(low);
             low?.Dispose();
             return;
         }
 
         // Drift-free: each size takes its low band, unclipped, from the size below, and only its high bands from its own loop.
-        low = Sum(low, new DifferenceRows(prediction, null, support.Mask(smallest), dropBits), prediction);
-        Replace(low, support.Mask(smallest), prediction);
+        var values = Sum(low, new DifferenceRows(prediction, null, support.Mask(smallest), dropBits), prediction);
+        Replace(values, support.Mask(smallest), prediction);
         for (int level = smallest; level > reduction; level--)
         {
             prediction = loops[level - 1 - reduction].Samples;
             using var bands = PredictedBands(support, level, prediction, dropBits, lossless);
-            low = Synthesise(support, level, low, bands)!;
-            Replace(low, support.Mask(level - 1), prediction);
+            values = Synthesise(support, level, values, bands)!.Value;
+            Replace(values, support.Mask(level - 1), prediction);
         }
 
-        low.Dispose();
+        values.Dispose();
     }
 
     /// <summary>The high bands of one level of a prediction, at their places in the layout.</summary>
@@ -67,9 +67,9 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         return bands;
     }
 
-    private static Plane<int> Sum(Plane<int>? residual, DifferenceRows predicted, Plane<short> size)
+    private static Plane<int> Sum(Plane<int>? low, DifferenceRows predicted, Plane<short> size)
     {
-        residual ??= new Plane<int>(size.Width, size.Height).Fill(0);
+        var residual = low ?? new Plane<int>(size.Width, size.Height).Fill(0);
         using var scratch = new Plane<int>(size.Width, 1);
         for (int y = 0; y < size.Height; y++)
         {
@@ -83,15 +83,6 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         return residual;
     }
 
-    private void Add(Plane<int>? residual, Plane<short> prediction)
-    {
-        var adder = new AddingRows(prediction, dropBits);
-        for (int y = 0; y < prediction.Height; y++)
-        {
-            adder.Write(y, residual is null ? null : residual.Row(y));
-        }
-    }
-
     private void Replace(Plane<int> values, Plane<byte> mask, Plane<short> samples)
     {
         for (int y = 0; y < samples.Height; y++)
@@ -103,7 +94,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
             }
         }
 
-        Add(values, samples);
+        new AddingRows(samples, dropBits).Add(values);
     }
 
     private Plane<int>? LowBand(SubbandLayout layout)
@@ -153,7 +144,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         using var values = new Plane<SparseBlock>(blocks.Length + 1, 1);
         using var firstInRow = new Plane<int>(2 * pitchY, 1).Fill(-1);
         int missing = coefficients.MissingPlanes(level);
-        ReadOnlySpan<int> steps = [0, Step(level, 1, 0, 0), Step(level, 2, 0, 0), Step(level, 3, 0, 0)];
+        ReadOnlySpan<int> steps = blocks.IsEmpty ? [] : [0, Step(level, 1, 0, 0), Step(level, 2, 0, 0), Step(level, 3, 0, 0)];
         for (int i = 0; i < blocks.Length; i++)
         {
             ref var block = ref blocks[i];
@@ -170,7 +161,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         }
 
         using var transform = new WaveletLevel(support, level, lossless);
-        transform.Synthesise(new Bands(low, predicted, values.Origin, firstInRow.Origin, pitchX, pitchY), sink);
+        transform.Synthesise(new Bands(low.GetValueOrDefault(), predicted.GetValueOrDefault(), values.Origin, firstInRow.Origin, pitchX, pitchY), sink);
         low?.Dispose();
     }
 
@@ -196,17 +187,18 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     {
         public int Column;
         public int Next;
-        public CoefficientBlock.Four Values;
+        public Four<int> Values;
     }
 
-    private readonly struct Bands(Plane<int>? low, Plane<int>? predicted, SparseBlock* blocks, int* firstInRow, int pitchX, int pitchY)
+    /// <summary>The low band and the predicted high bands have no origin if they are all 0.</summary>
+    private readonly struct Bands(View<int> low, View<int> predicted, SparseBlock* blocks, int* firstInRow, int pitchX, int pitchY)
         : IBandSource
     {
         public bool Read(int orientation, int y, int* row, int count)
         {
             var dense = orientation == 0 ? low : predicted;
             y += (orientation >> 1) * pitchY;
-            if (dense is not null)
+            if (dense.Origin != null)
             {
                 new Span<int>(dense.Row(y) + ((orientation & 1) * pitchX), count).CopyTo(new Span<int>(row, count));
             }
@@ -218,7 +210,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
                 row[blocks[i].Column + 1] += blocks[i].Values[half + 1];
             }
 
-            return dense is not null || first >= 0;
+            return dense.Origin != null || first >= 0;
         }
     }
 }

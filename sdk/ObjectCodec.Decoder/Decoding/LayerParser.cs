@@ -4,20 +4,30 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Decoding;
 
 /// <summary>Parses the pictures of one temporal layer of one object, and says where a fault lies.</summary>
-internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int temporalLayer)
+internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int temporalLayer) : IDisposable
 {
+    private readonly Action<int, ObjectShape> admit = segment.Admit;
     private ChunkCoders? coders;
     private ObjectChunks? loaded;
     private long frame;
 
+    /// <summary>The job that parses the layer's latest picture. The next must follow it, and fails if it did.</summary>
+    public Job? LastJob { get; set; }
+
+    /// <summary>Lets go of a finished job, which is about to be used for another picture.</summary>
+    public void Forget(Job job)
+    {
+        if (LastJob == job)
+        {
+            LastJob = job.Failure is null ? null : new Job { IsDone = true, Failure = job.Failure };
+        }
+    }
+
+    public void Dispose() => coders?.Dispose();
+
     public void Parse(PictureSyntax picture, ObjectChunks part)
     {
-        coders ??= new ChunkCoders(setup, temporalLayer, isWriting: false)
-        {
-            TopSpatial = segment.Options.MasksOnly ? -1 : part.Top.Spatial,
-            TopQuality = part.Top.Quality,
-            Observe = segment.Options.OnSyntaxElement is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
-        };
+        coders ??= NewCoders(part.Top);
         if (!ReferenceEquals(part, loaded))
         {
             Load(coders, loaded = part);
@@ -26,7 +36,7 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
         frame = segment.FirstPicture + picture.Position;
         try
         {
-            picture.Code(coders, shape => segment.Admit(picture.Position, shape));
+            picture.Code(coders, admit);
         }
         catch (InvalidStreamException fault) when (fault.Offset is null)
         {
@@ -38,6 +48,14 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
             throw StreamErrors.Broken(rule, cause, offset, setup.Header.Id, coders.Current.Layer);
         }
     }
+
+    private ChunkCoders NewCoders(Layer top) => new(setup, temporalLayer, isWriting: false)
+    {
+        TopSpatial = segment.Options.MasksOnly ? -1 : top.Spatial,
+        TopQuality = top.Quality,
+        Admit = segment.AdmitCoder,
+        Observe = segment.Options.OnSyntaxElement is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
+    };
 
     /// <summary>Contexts carry on through a segment, so a damaged texture layer and all above it stay off until the next.</summary>
     private void Load(ChunkCoders coders, ObjectChunks part)

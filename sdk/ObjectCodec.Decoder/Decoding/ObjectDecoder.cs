@@ -12,9 +12,8 @@ internal sealed class ObjectDecoder : IDisposable
     private readonly SegmentContext segment;
     private readonly ObjectSetup setup;
     private readonly LayerParser[] parsers;
-    private readonly Job?[] lastParsed;
     private readonly Queue<(int Position, int PacketEnd, ObjectChunks? Part)> pending = [];
-    private readonly Dictionary<int, PictureSlot> slots = [];
+    private readonly List<PictureSlot> slots = [];
     private int topTemporal;
 
     /// <summary>Every position before this one is decoded.</summary>
@@ -25,8 +24,11 @@ internal sealed class ObjectDecoder : IDisposable
         this.segment = segment;
         setup = new ObjectSetup(segment.Stream, first.Header);
         topTemporal = first.Top.Temporal;
-        parsers = [.. Enumerable.Range(0, topTemporal + 1).Select(layer => new LayerParser(segment, setup, layer))];
-        lastParsed = new Job?[parsers.Length];
+        parsers = new LayerParser[topTemporal + 1];
+        for (int layer = 0; layer < parsers.Length; layer++)
+        {
+            parsers[layer] = new LayerParser(segment, setup, layer);
+        }
     }
 
     /// <summary>Takes the object's part of the next packet, or null if it has none.</summary>
@@ -70,7 +72,7 @@ internal sealed class ObjectDecoder : IDisposable
     {
         for (int at = finished; at <= position; at++)
         {
-            if (slots.GetValueOrDefault(at)?.Done is { } job)
+            if (SlotAt(at)?.Done is { } job)
             {
                 segment.Finish(job, cancellation);
             }
@@ -83,7 +85,7 @@ internal sealed class ObjectDecoder : IDisposable
         PictureSlot? latest = null;
         for (; finished <= position; finished++)
         {
-            if (slots.TryGetValue(finished, out var slot) && (slot.Done is null || segment.Finish(slot.Done)) && IsNeeded(finished))
+            if (SlotAt(finished) is { } slot && (slot.Done is null || segment.Finish(slot.Done)) && IsNeeded(finished))
             {
                 latest = slot;
             }
@@ -97,12 +99,9 @@ internal sealed class ObjectDecoder : IDisposable
     /// <summary>Waits for the pictures that were started, and frees them.</summary>
     public void Dispose()
     {
-        Advance(slots.Count == 0 ? 0 : slots.Keys.Max())?.Release();
-        foreach (var slot in slots.Values)
-        {
-            slot.Release();
-        }
-
+        Advance(slots.Count == 0 ? 0 : slots.Max(slot => slot.Position))?.Release();
+        slots.ForEach(slot => slot.Release());
+        Array.ForEach(parsers, parser => parser.Dispose());
         setup.Dispose();
     }
 
@@ -114,56 +113,39 @@ internal sealed class ObjectDecoder : IDisposable
     {
         Await(end - 1, CancellationToken.None);
         finished = Math.Max(finished, end);
-        foreach (var (position, slot) in slots)
+        for (int index = slots.Count - 1; index >= 0; index--)
         {
-            if (setup.Order.LastUse(position) < end)
+            if (setup.Order.LastUse(slots[index].Position) < end)
             {
-                slot.Release();
-                slots.Remove(position);
+                slots[index].Release();
+                slots.RemoveAt(index);
             }
         }
     }
 
+    private PictureSlot? SlotAt(int position)
+    {
+        foreach (var slot in slots)
+        {
+            if (slot.Position == position)
+            {
+                return slot;
+            }
+        }
+
+        return null;
+    }
+
     private void Start(int position, int packetEnd, ObjectChunks? part)
     {
-        var syntax = new PictureSyntax(setup, position);
-        var slot = slots[position] = new PictureSlot(new DecodedObject(syntax, segment.Reduction));
-        if (part is null)
+        var (order, slot) = (setup.Order, PictureSlot.Take(segment, setup, position));
+        slots.Add(slot);
+        if (part is not null)
         {
-            return;
-        }
-
-        PictureSlot[] references =
-            [.. setup.Order.References(position, packetEnd).Select(slots.GetValueOrDefault).OfType<PictureSlot>()];
-        PictureSlot? first = references.ElementAtOrDefault(0), second = references.ElementAtOrDefault(1);
-        int layer = setup.Order.TemporalLayer(position);
-        bool reconstruct = !segment.Options.MasksOnly && setup.PlaneCount > 0 && IsNeeded(position);
-        slot.Done = slot.Parsed = lastParsed[layer] = segment.Jobs.Add(Parse, lastParsed[layer], first?.Parsed, second?.Parsed);
-        if (reconstruct)
-        {
-            slot.Done = segment.Jobs.Add(Reconstruct, slot.Parsed, first?.Done, second?.Done);
-        }
-
-        void Parse()
-        {
-            syntax.ReferTo(references.Select(reference => reference.Picture.Syntax));
-            parsers[layer].Parse(syntax, part);
-            syntax.ForgetReferences();
-            if (!reconstruct)
-            {
-                syntax.ReleaseTexture();
-            }
-        }
-
-        void Reconstruct()
-        {
-            if (syntax.IsPresent)
-            {
-                slot.Picture.Predict(
-                    [.. references.Select(reference => reference.Picture).Where(picture => picture.Syntax.IsPresent)]);
-                slot.Picture.Finish();
-                syntax.ReleaseTexture();
-            }
+            var references = order.References(position, packetEnd);
+            bool withSamples = !segment.Options.MasksOnly && setup.PlaneCount > 0 && IsNeeded(position);
+            slot.Picture.IsReference = order.IsKey(position) || order.Span(position) > 1 << (order.TemporalLayers - parsers.Length);
+            slot.Start(segment.Jobs, parsers[order.TemporalLayer(position)], part, SlotAt(references[0]), SlotAt(references[1]), withSamples);
         }
     }
 }

@@ -1,18 +1,56 @@
+using ObjectCodec.Bitstream;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Decoding;
 
-/// <summary>A picture on its way through the jobs, owned by its object's decoder and by the scene while it is shown.</summary>
-internal sealed class PictureSlot(DecodedObject picture)
+/// <summary>
+/// A picture on its way through the jobs, owned by its object's decoder and by the scene while it is shown. When the last
+/// owner lets go it joins the spare slots, with all its parts.
+/// </summary>
+internal sealed class PictureSlot
 {
-    private int owners = 1;
+    private readonly Stack<PictureSlot> spares;
+    private readonly Job parsing = new();
+    private readonly Job reconstruction = new();
+    private readonly Action parse;
+    private readonly Action reconstruct;
+    private Two<DecodedObject?> references;
+    private LayerParser? parser;
+    private ObjectChunks? chunks;
+    private bool needsSamples;
+    private int owners;
 
-    public DecodedObject Picture => picture;
+    private PictureSlot(Stack<PictureSlot> spares, ObjectSetup setup) =>
+        (this.spares, Picture, parse, reconstruct) = (spares, new DecodedObject(new PictureSyntax(setup, 0), 0), Parse, Reconstruct);
 
-    public Job? Parsed { get; set; }
+    public DecodedObject Picture { get; }
+
+    public int Position { get; private set; }
+
+    public Job? Parsed { get; private set; }
 
     /// <summary>Null if the picture is known to be absent.</summary>
-    public Job? Done { get; set; }
+    public Job? Done { get; private set; }
+
+    /// <summary>A slot with one owner, whose picture is absent until it is started.</summary>
+    public static PictureSlot Take(SegmentContext segment, ObjectSetup setup, int position)
+    {
+        var slot = segment.SpareSlots.Count > 0 ? segment.SpareSlots.Pop() : new PictureSlot(segment.SpareSlots, setup);
+        slot.Picture.Syntax.Renew(setup, position);
+        (slot.Picture.Reduction, slot.Position, slot.owners, slot.Parsed, slot.Done) = (segment.Reduction, position, 1, null, null);
+        return slot;
+    }
+
+    /// <summary>Adds the jobs that parse the picture and, if asked, reconstruct it.</summary>
+    public void Start(JobGraph jobs, LayerParser layer, ObjectChunks part, PictureSlot? first, PictureSlot? second, bool withSamples)
+    {
+        (parser, chunks, needsSamples, references[0], references[1]) = (layer, part, withSamples, first?.Picture, second?.Picture);
+        Done = Parsed = layer.LastJob = jobs.Restart(parsing, parse, layer.LastJob, first?.Parsed, second?.Parsed);
+        if (withSamples)
+        {
+            Done = jobs.Restart(reconstruction, reconstruct, Parsed, first?.Done, second?.Done);
+        }
+    }
 
     public PictureSlot Retain()
     {
@@ -24,7 +62,43 @@ internal sealed class PictureSlot(DecodedObject picture)
     {
         if (--owners == 0)
         {
-            picture.Dispose();
+            Picture.Dispose();
+            parser?.Forget(parsing);
+            (parser, chunks) = (null, null);
+            spares.Push(this);
         }
+    }
+
+    private void Parse()
+    {
+        var syntax = Picture.Syntax;
+        syntax.ReferTo(references[0]?.Syntax, references[1]?.Syntax);
+        parser!.Parse(syntax, chunks!);
+        if (!needsSamples)
+        {
+            syntax.ReleaseTexture();
+        }
+    }
+
+    private void Reconstruct()
+    {
+        if (!Picture.Syntax.IsPresent)
+        {
+            return;
+        }
+
+        var present = default(Two<DecodedObject>);
+        int count = 0;
+        foreach (var reference in references)
+        {
+            if (reference is { Syntax.IsPresent: true })
+            {
+                present[count++] = reference;
+            }
+        }
+
+        Picture.Predict(present[..count]);
+        Picture.Finish();
+        Picture.Syntax.ReleaseTexture();
     }
 }

@@ -13,9 +13,11 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
     private readonly FrameRange range = options.Selection.Frames ?? new FrameRange(0);
     private readonly Dictionary<int, ObjectDecoder> objects = [];
     private readonly Dictionary<int, PictureSlot> shown = [];
+    private readonly Stack<PictureSlot> spareSlots = [];
     private ExceptionDispatchInfo? failure;
     private SegmentContext? segment;
     private DecodedFrame? frame;
+    private Layer frameTop;
     private Packet? arrived;
     private long decodableEnd;
     private long next;
@@ -121,8 +123,12 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
 
             objects.Clear();
             var previous = segment;
-            segment = new SegmentContext(
-                reader.Header, reader.OutputTop, packet.FirstPicture - packet.Position, range.Start, jobs, budget, options);
+            budget.StartSegment();
+            long first = packet.FirstPicture - packet.Position;
+            segment = new SegmentContext(reader.Header, reader.OutputTop, first, range.Start, jobs, budget, options)
+            {
+                SpareSlots = spareSlots,
+            };
             next = Math.Max(next, packet.FirstPicture);
             if (previous is not null && previous.Reduction != segment.Reduction)
             {
@@ -181,13 +187,18 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
 
     private DecodedFrame Deliver(long number)
     {
-        var format = OutputFormat(reader.Header, segment?.Top ?? reader.OutputTop);
-        if (frame?.Format != format)
+        var top = segment?.Top ?? reader.OutputTop;
+        if (frame is null || top != frameTop)
         {
-            frame = new DecodedFrame(format, !options.MasksOnly);
+            (frame, frameTop) = (new DecodedFrame(OutputFormat(reader.Header, top), !options.MasksOnly), top);
         }
 
-        frame.Show(number, shown.Values.Select(slot => slot.Picture).Where(picture => picture.Syntax.IsPresent));
+        frame.Begin(number);
+        foreach (var slot in shown.Values)
+        {
+            frame.Add(slot.Picture);
+        }
+
         next = number + 1;
         options.Progress?.Report(++delivered);
         return frame;

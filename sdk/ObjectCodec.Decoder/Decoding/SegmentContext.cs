@@ -10,11 +10,13 @@ internal sealed class SegmentContext(
     /// <summary>How many pictures the other threads get through while the caller's is busy with a key picture.</summary>
     private const int BusyCaller = 6;
 
-    private readonly Dictionary<int, long> boxAreas = [];
+    private readonly long[] boxAreas = new long[StreamHeader.MaxSegmentPictures];
     private readonly HashSet<Exception> reported = [];
+    private readonly long maxBoxArea = stream.Level.MaxBoxArea;
+    private readonly long samplesPerFour = options.MasksOnly ? 0 : (stream.Format with { Width = 2, Height = 2, BitDepth = 8 }).RawBytes;
 
-    private readonly int samplesPerFour = options.MasksOnly ? 0 : Enumerable.Range(0, stream.Format.PlaneCount)
-        .Sum(plane => 4 >> (stream.Format.ShiftX(plane) + stream.Format.ShiftY(plane)));
+    /// <summary>The slots that hold no picture. They pass from segment to segment.</summary>
+    public required Stack<PictureSlot> SpareSlots { get; init; }
 
     public StreamHeader Stream => stream;
 
@@ -29,9 +31,8 @@ internal sealed class SegmentContext(
     public int FirstWanted => (int)Math.Clamp(firstWanted - firstPicture, 0, StreamHeader.MaxSegmentPictures);
 
     /// <summary>How many pictures to start ahead: enough to keep the other threads busy, as far as memory allows.</summary>
-    public int Lookahead =>
-        jobs.Threads == 1 ? 0
-        : (int)Math.Min(BusyCaller + (2 * jobs.Threads), budget.SparePictures(PictureBytes((long)stream.Format.Width * stream.Format.Height)));
+    public int Lookahead => jobs.Threads == 1 ? 0 : (int)Math.Min(
+        BusyCaller + (2 * jobs.Threads), budget.SparePictures(PictureBytes((long)stream.Format.Width * stream.Format.Height)));
 
     public JobGraph Jobs => jobs;
 
@@ -41,16 +42,12 @@ internal sealed class SegmentContext(
     public void Admit(int position, ObjectShape shape)
     {
         // The work and the memory of a tracked mesh follow its grid, however small its shape is.
-        long own = (shape.Nodes?.Grid.Frame ?? shape.Box).Area, area;
-        lock (boxAreas)
-        {
-            area = boxAreas[position] = boxAreas.GetValueOrDefault(position) + own;
-        }
-
-        SymbolCoder.Require(
-            area <= stream.Level.MaxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
+        long own = (shape.Nodes?.Grid.Frame ?? shape.Box).Area, area = Interlocked.Add(ref boxAreas[position], own);
+        SymbolCoder.Require(area <= maxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
         budget.Spend(own, PictureBytes(area));
     }
+
+    public void AdmitCoder() => budget.AddCoder();
 
     /// <summary>Waits for a job. If damage is being concealed, a fault is reported once and gives false.</summary>
     public bool Finish(Job job, CancellationToken cancellation = default)

@@ -9,9 +9,13 @@ internal sealed class WorkBudget(DecoderLimits limits)
     /// <summary>More than two of the longest groups gains nothing.</summary>
     private const int MaxAhead = 64;
 
+    /// <summary>About the most that a chunk's coder takes, with its tables of weights.</summary>
+    private const int CoderBytes = 13 * 1024;
+
     private readonly Lock gate = new();
     private long pixels;
     private long largestPicture;
+    private long coderBytes;
 
     /// <summary>The bytes that the stream is credited with so far.</summary>
     public long StreamBytes { get; set; }
@@ -22,18 +26,33 @@ internal sealed class WorkBudget(DecoderLimits limits)
         lock (gate)
         {
             (pixels, largestPicture) = (pixels + area, Math.Max(largestPicture, pictureBytes));
-            DecoderLimits.Check(
-                PicturesHeld * pictureBytes, limits.MaxMemoryBytes, "bytes for pictures", nameof(limits.MaxMemoryBytes));
+            CheckMemory(pictureBytes);
             DecoderLimits.Check(pixels / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
         }
     }
+
+    /// <summary>Counts one more coder, which lasts until its segment ends.</summary>
+    public void AddCoder()
+    {
+        lock (gate)
+        {
+            coderBytes += CoderBytes;
+            CheckMemory(0);
+        }
+    }
+
+    /// <summary>To be called when no job of the last segment is left.</summary>
+    public void StartSegment() => coderBytes = 0;
 
     /// <summary>How many pictures fit in memory beyond those that must be held, if each takes at least some bytes.</summary>
     public long SparePictures(long leastBytes)
     {
         lock (gate)
         {
-            return Math.Clamp((limits.MaxMemoryBytes / Math.Max(leastBytes, largestPicture)) - PicturesHeld, 0, MaxAhead);
+            return Math.Clamp(((limits.MaxMemoryBytes - coderBytes) / Math.Max(leastBytes, largestPicture)) - PicturesHeld, 0, MaxAhead);
         }
     }
+
+    private void CheckMemory(long pictureBytes) => DecoderLimits.Check(
+        (PicturesHeld * pictureBytes) + coderBytes, limits.MaxMemoryBytes, "bytes for pictures and contexts", nameof(limits.MaxMemoryBytes));
 }

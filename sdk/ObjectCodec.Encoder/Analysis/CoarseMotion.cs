@@ -6,7 +6,7 @@ namespace ObjectCodec.Encoding;
 
 /// <summary>Finds a vector for each 16x16 cell of a source toward another source, from the top of their pyramids down.</summary>
 [SkipLocalsInit]
-internal sealed unsafe class CoarseMotion : IDisposable
+internal unsafe struct CoarseMotion() : IDisposable
 {
     public const int CellLog2 = 4;
     private const int Size = 8;
@@ -15,8 +15,8 @@ internal sealed unsafe class CoarseMotion : IDisposable
     private const int Stiffness = 24;
 
     private readonly Plane<byte> buffers = new(Size + (4 * Pyramid.Top), Size + (4 * Pyramid.Top));
-    private SearchImage current = null!;
-    private SearchImage reference = null!;
+    private SearchImage current;
+    private SearchImage reference;
     private BlockCost.Square block;
     private MotionVector expected;
     private MotionVector best;
@@ -28,14 +28,14 @@ internal sealed unsafe class CoarseMotion : IDisposable
     public static Plane<MotionVector> Find(Pyramid source, Pyramid reference)
     {
         using var search = new CoarseMotion();
-        Plane<MotionVector>? coarser = null;
-        for (int level = Pyramid.Top; level >= 1; level--)
+        var coarser = search.Search(source[Pyramid.Top], reference[Pyramid.Top], null, Pyramid.Top);
+        for (int level = Pyramid.Top - 1; level >= 1; level--)
         {
             using var used = coarser;
             coarser = search.Search(source[level], reference[level], used, level);
         }
 
-        for (int y = 0; y < coarser!.Height; y++)
+        for (int y = 0; y < coarser.Height; y++)
         {
             foreach (ref var vector in coarser.Span(y))
             {
@@ -47,7 +47,7 @@ internal sealed unsafe class CoarseMotion : IDisposable
     }
 
     /// <summary>An 8x8 block at a position in quarter pixels of an image, interpolated linearly. The buffer has 9 rows.</summary>
-    public static View<byte> Sample(SearchImage image, int x, int y, View<byte> buffer)
+    public static View<byte> Sample(in SearchImage image, int x, int y, View<byte> buffer)
     {
         int across = x & 3, down = y & 3, extra = (across | down) == 0 ? 0 : 1;
         var from = SearchImage.Fetch(image.Pixels, (x >> 2) - image.Box.X, (y >> 2) - image.Box.Y, Size + extra, Size + extra, buffer);
@@ -69,12 +69,13 @@ internal sealed unsafe class CoarseMotion : IDisposable
         return buffer;
     }
 
-    public void Dispose() => buffers.Dispose();
+    public readonly void Dispose() => buffers.Dispose();
 
     /// <summary>One level's vectors, in quarters of its own pixels.</summary>
-    private Plane<MotionVector> Search(SearchImage source, SearchImage other, Plane<MotionVector>? coarser, int level)
+    private Plane<MotionVector> Search(in SearchImage source, in SearchImage other, Plane<MotionVector>? above, int level)
     {
         (current, reference) = (source, other);
+        var coarser = above.GetValueOrDefault();
         var found = new Plane<MotionVector>(source.Pixels.Width / Size, source.Pixels.Height / Size);
         var drift = new MotionVector(
             ((other.Box.X + other.Box.Right - source.Box.X - source.Box.Right) / 2) * 4,
@@ -84,7 +85,7 @@ internal sealed unsafe class CoarseMotion : IDisposable
             for (int x = 0; x < found.Width; x++)
             {
                 (left, top, bestCost) = (x * Size, y * Size, int.MaxValue);
-                found[x, y] = expected = coarser is null ? drift : Twice(coarser[x / 2, y / 2]);
+                found[x, y] = expected = above is null ? drift : Twice(coarser[x / 2, y / 2]);
                 if (source.Count(left, top, Size, Size) == 0)
                 {
                     continue;
@@ -93,7 +94,7 @@ internal sealed unsafe class CoarseMotion : IDisposable
                 block = new BlockCost.Square(source.Pixels.At(left, top), source.MaskAt(left, top));
                 Try(expected);
                 Try(default);
-                for (int corner = 0; corner < 2 && coarser is not null; corner++)
+                for (int corner = 0; corner < 2 && above is not null; corner++)
                 {
                     Try(Twice(coarser.Clamped((x / 2) + (corner * ((2 * (x & 1)) - 1)), (y / 2) + ((1 - corner) * ((2 * (y & 1)) - 1)))));
                 }
@@ -153,7 +154,8 @@ internal sealed unsafe class CoarseMotion : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Penalty(MotionVector vector) => Stiffness * Math.Min(Math.Abs(vector.X - expected.X) + Math.Abs(vector.Y - expected.Y), 24);
+    private readonly int Penalty(MotionVector vector) =>
+        Stiffness * Math.Min(Math.Abs(vector.X - expected.X) + Math.Abs(vector.Y - expected.Y), 24);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(MotionVector vector, int cost)

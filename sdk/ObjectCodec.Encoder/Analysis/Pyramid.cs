@@ -10,14 +10,16 @@ internal sealed class Pyramid : IDisposable
 
     private readonly SearchImage[] levels = new SearchImage[Top + 1];
 
-    public Pyramid(SourceObject source, int colourPlanes)
+    public ref readonly SearchImage this[int level] => ref levels[level];
+
+    public void Build(SourceObject source, int colourPlanes)
     {
         if (source.Shape.Mask is { } mask)
         {
-            using var chromaMask = source.Planes is [_, { ShiftX: > 0 } chroma, ..] ? Masks.Cover(mask, chroma.ShiftY) : null;
-            foreach (var plane in source.Planes.Take(colourPlanes))
+            using var chromaMask = source.Planes is [_, { ShiftX: > 0 } chroma, ..] ? Masks.Cover(mask, chroma.ShiftY) : mask.Borrow();
+            for (int plane = 0; plane < colourPlanes; plane++)
             {
-                SmoothFill.Fill(plane.Samples, plane.ShiftX > 0 ? chromaMask! : mask);
+                SmoothFill.Fill(source.Planes[plane].Samples, plane > 0 ? chromaMask : mask);
             }
         }
 
@@ -28,7 +30,11 @@ internal sealed class Pyramid : IDisposable
         }
     }
 
-    public SearchImage this[int level] => levels[level];
-
-    public void Dispose() => Array.ForEach(levels, level => level.Dispose());
+    public void Dispose()
+    {
+        foreach (ref readonly var level in levels.AsSpan())
+        {
+            level.Dispose();
+        }
+    }
 }

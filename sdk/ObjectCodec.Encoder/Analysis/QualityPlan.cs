@@ -35,53 +35,51 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
     private const int CellSpanLog2 = CoarseMotion.CellLog2 + MotionVector.FractionBits;
     private const int CellSpan = 1 << CellSpanLog2;
 
-    private readonly Dictionary<EncoderPicture, float[]> weights = [];
+    public EncoderOptions Options => options;
 
     /// <summary>The step of a cell that nothing refers to, in 8-bit sample units.</summary>
-    public float LeafStep => MathF.Pow(2, (qp + LeafOffset - 4) / 6);
+    public float LeafStep { get; } = Portable.Exp2((qp + LeafOffset - 4) / 6);
 
     public float LeafIndex => Quantiser.IndexOfQp(qp + LeafOffset);
 
+    private bool HasWeights => setup.PlaneCount > 0 && !setup.IsLossless && !options.LowDelay;
+
+    /// <summary>Sets the weights of a group and of the next, each given in coding order.</summary>
     public void Weigh(List<EncoderPicture> current, List<EncoderPicture> later, Lookahead ahead)
     {
-        if (setup.PlaneCount == 0 || setup.IsLossless || options.LowDelay)
+        if (!HasWeights || current.Count == 0)
         {
             return;
         }
 
         // The groups beyond the lookahead are taken to lean on its key picture as it leans on this group's.
-        float[]? beyond = null;
-        var (key, nextKey) = (current.LastOrDefault(picture => picture.IsKey), later.Find(picture => picture.IsKey));
+        var (key, nextKey) = (current.FindLast(picture => picture.IsKey), later.Find(picture => picture.IsKey));
+        int first = current.Min(picture => picture.Position);
         for (int round = 0; round <= (key is null || nextKey is null ? 0 : Math.Min(ahead.GroupsBeyond, 2)); round++)
         {
-            beyond = round == 0 ? null : Carry(key!, nextKey!);
-            foreach (var picture in current.Concat(later))
+            if (round > 0)
             {
-                var cells = picture.Analysis!.Cells;
-                weights[picture] = picture == nextKey && beyond is not null
-                    ? beyond
-                    : [.. Enumerable.Repeat(1f, cells.Width * cells.Height)];
+                Carry(key!.Analysis.Weights, nextKey!.Analysis.Weights);
             }
 
-            Enumerable.Reverse(later).ToList().ForEach(HandOn);
+            foreach (var picture in current.Concat(later))
+            {
+                if (round == 0 || picture != nextKey)
+                {
+                    picture.Analysis.Weights.Fill(1);
+                }
+            }
+
+            HandOn(later, first);
         }
 
-        Enumerable.Reverse(current).ToList().ForEach(HandOn);
-    }
-
-    /// <summary>How many times a picture's error counts, on average over its shape.</summary>
-    public float MeanWeight(EncoderPicture picture)
-    {
-        var cells = picture.Analysis!.Cells;
-        return weights[picture].Where((_, cell) => cells[cell % cells.Width, cell / cells.Width].Pixels > 0).Average();
+        HandOn(current, first);
     }
 
     /// <summary>Sets a picture's quantisers, and returns those of its regions if they differ enough to be worth sending.</summary>
     public StepMap? Apply(EncoderPicture picture, bool intra)
     {
-        var (index, regions) = weights.TryGetValue(picture, out var cells)
-            ? Weighted(picture, cells)
-            : (Quantiser.IndexOfQp(qp + Cascade(picture)), null);
+        var (index, regions) = HasWeights ? Weighted(picture) : (Quantiser.IndexOfQp(qp + Cascade(picture)), null);
 
         // A picture that stands alone has the nominal quantiser.
         index = intra && regions is null ? Math.Min(index, Quantiser.IndexOfQp(qp - IntraOffset)) : index;
@@ -97,58 +95,64 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
         return regions;
     }
 
-    private static float[] Carry(EncoderPicture from, EncoderPicture to, float[] weights)
+    private static void Carry(Plane<float> source, Plane<float> target)
     {
-        Plane<CellFit> source = from.Analysis!.Cells, target = to.Analysis!.Cells;
-        var carried = new float[target.Width * target.Height];
-        for (int cell = 0; cell < carried.Length; cell++)
+        for (int y = 0; y < target.Height; y++)
         {
-            var (y, x) = Math.DivRem(cell, target.Width);
-            int row = y * source.Height / target.Height, column = x * source.Width / target.Width;
-            carried[cell] = weights[(row * source.Width) + column];
+            for (int x = 0; x < target.Width; x++)
+            {
+                target[x, y] = source[x * source.Width / target.Width, y * source.Height / target.Height];
+            }
         }
-
-        return carried;
     }
-
-    private float[] Carry(EncoderPicture from, EncoderPicture to) => Carry(from, to, weights[from]);
 
     /// <summary>With no look at the future, only the place in the hierarchy says how much a picture matters.</summary>
     private float Cascade(EncoderPicture picture) =>
         picture.References.Length == 0 ? 0 : LeafOffset - (CascadeSlope * int.Log2(setup.Order.Span(picture.Position)));
 
-    private void HandOn(EncoderPicture picture)
+    /// <summary>Hands each picture's weights on to those of its references that lie at or after a position.</summary>
+    private void HandOn(List<EncoderPicture> pictures, int first)
     {
-        var (analysis, own, box) = (picture.Analysis!, weights[picture], picture.Source.Shape.Box);
-        float step = LeafStep;
-        for (int cell = 0; cell < own.Length && !analysis.IsNewScene; cell++)
+        for (int index = pictures.Count - 1; index >= 0; index--)
         {
-            var (y, x) = Math.DivRem(cell, analysis.Cells.Width);
-            var fit = analysis.Cells[x, y];
-            if (fit.Sources == Sources.None)
+            var analysis = pictures[index].Analysis;
+            for (int y = 0; y < analysis.Cells.Height && !analysis.IsNewScene; y++)
             {
-                continue;
-            }
-
-            float error = fit.Error * MathF.Pow(own[cell], Strength / 6) / (fit.Pixels * step);
-            float kept = (1 - (DetailShare * fit.Error / fit.Detail)) / (1 + (error / Renewal));
-            float amount = own[cell] * kept / (fit.Sources == Sources.Both ? 2 : 1);
-            for (int index = 0; index < picture.References.Length; index++)
-            {
-                if ((((int)fit.Sources >> index) & 1) != 0 && weights.TryGetValue(picture.References[index], out var target))
+                for (int x = 0; x < analysis.Cells.Width; x++)
                 {
-                    var (vector, reference) = (analysis.Vectors[index][x, y], picture.References[index]);
-                    var referenceBox = reference.Source.Shape.Box;
-                    int left = ((box.X - referenceBox.X) << MotionVector.FractionBits) + (CellSpan * x) + vector.X;
-                    int top = ((box.Y - referenceBox.Y) << MotionVector.FractionBits) + (CellSpan * y) + vector.Y;
-                    Spread(target, reference.Analysis!.Cells, left, top, amount);
+                    HandOn(pictures[index], x, y, first);
                 }
             }
         }
     }
 
+    private void HandOn(EncoderPicture picture, int x, int y, int first)
+    {
+        var (fit, weight, box) = (picture.Analysis.Cells[x, y], picture.Analysis.Weights[x, y], picture.Source.Shape.Box);
+        if (fit.Sources == Sources.None)
+        {
+            return;
+        }
+
+        // At 3 quantiser steps per doubling, a cell's step falls with the root of its weight.
+        float error = fit.Error * MathF.Sqrt(weight) / (fit.Pixels * LeafStep);
+        float kept = (1 - (DetailShare * fit.Error / fit.Detail)) / (1 + (error / Renewal));
+        float amount = weight * kept / (fit.Sources == Sources.Both ? 2 : 1);
+        for (int index = 0; index < picture.References.Length; index++)
+        {
+            var reference = picture.References[index];
+            if ((((int)fit.Sources >> index) & 1) != 0 && reference.Position >= first)
+            {
+                var (vector, referenceBox) = (picture.Analysis.Vectors(index)[x, y], reference.Source.Shape.Box);
+                int left = ((box.X - referenceBox.X) << MotionVector.FractionBits) + (CellSpan * x) + vector.X;
+                int top = ((box.Y - referenceBox.Y) << MotionVector.FractionBits) + (CellSpan * y) + vector.Y;
+                Spread(reference.Analysis.Weights, left, top, amount);
+            }
+        }
+    }
+
     /// <summary>Shares an amount among the four cells under a position in vector units.</summary>
-    private static void Spread(float[] target, Plane<CellFit> cells, int x, int y, float amount)
+    private static void Spread(Plane<float> cells, int x, int y, float amount)
     {
         int partX = x & (CellSpan - 1), partY = y & (CellSpan - 1);
         for (int corner = 0; corner < 4; corner++)
@@ -157,29 +161,33 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
             if ((uint)column < cells.Width && (uint)row < cells.Height)
             {
                 int across = (corner & 1) == 0 ? CellSpan - partX : partX, down = corner < 2 ? CellSpan - partY : partY;
-                target[(row * cells.Width) + column] += amount * across * down / (CellSpan * CellSpan);
+                cells[column, row] += amount * across * down / (CellSpan * CellSpan);
             }
         }
     }
 
-    private (float Index, StepMap? Regions) Weighted(EncoderPicture picture, float[] cellWeights)
+    private (float Index, StepMap? Regions) Weighted(EncoderPicture picture)
     {
-        var cells = picture.Analysis!.Cells;
+        var (cells, weights) = (picture.Analysis.Cells, picture.Analysis.Weights);
         var regions = new StepMap(picture.Source.Shape.Box);
         var offsets = regions.Offsets;
-        var (sums, masses) = (new float[offsets.Width * offsets.Height], new float[offsets.Width * offsets.Height]);
-        for (int cell = 0; cell < cellWeights.Length; cell++)
+        using var scratch = new Plane<float>(offsets.Width * offsets.Height, 2).Clear();
+        Span<float> sums = scratch.Span(0), masses = scratch.Span(1);
+        float total = 0, sum = 0;
+        for (int y = 0; y < cells.Height; y++)
         {
-            var (y, x) = Math.DivRem(cell, cells.Width);
-            int region = (y / 2 * offsets.Width) + (x / 2);
-
-            // Flat cells take few bits whatever their step, so they have less say.
-            float mass = MathF.Sqrt(cells[x, y].Pixels * (float)cells[x, y].Error);
-            sums[region] -= mass * 2 * Strength * MathF.Log2(cellWeights[cell]);
-            masses[region] += mass;
+            for (int x = 0; x < cells.Width; x++)
+            {
+                // Flat cells take few bits whatever their step, so they have less say.
+                float mass = MathF.Sqrt(cells[x, y].Pixels * (float)cells[x, y].Error);
+                float change = -mass * 2 * Strength * Portable.Log2(weights[x, y]);
+                int region = (y / 2 * offsets.Width) + (x / 2);
+                (sums[region], masses[region], sum, total) = (sums[region] + change, masses[region] + mass, sum + change, total + mass);
+            }
         }
 
-        float total = Math.Max(masses.Sum(), 1), mean = sums.Sum() / total, variance = 0, finest = 0;
+        total = Math.Max(total, 1);
+        float mean = sum / total, variance = 0, finest = 0;
         for (int region = 0; region < sums.Length; region++)
         {
             sums[region] = masses[region] > 0 ? RegionStrength * ((sums[region] / masses[region]) - mean) : 0;

@@ -5,23 +5,26 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Encoding;
 
 /// <summary>An object's luma at 8 bits, which is enough to search for motion, padded to whole 8x8 blocks.</summary>
-internal sealed unsafe class SearchImage : IDisposable
+internal readonly unsafe struct SearchImage : IDisposable
 {
     private static readonly Plane<byte> Everywhere = new Plane<byte>(Interpolator.MaxSize, 1).Fill(ObjectShape.Inside);
+
+    /// <summary>The shape's mask; it has no samples if every pixel is inside.</summary>
+    private readonly Plane<byte> inside;
 
     public SearchImage(SamplePlane luma, Plane<byte>? mask)
         : this(luma.Box, mask is not null)
     {
         ToBytes(luma.Samples, Pixels, Box.Width, Box.Height);
-        mask?.At(0, 0).CopyTo(Mask!, Box.Width, Box.Height);
+        mask?.At(0, 0).CopyTo(inside, Box.Width, Box.Height);
         PadEdges();
     }
 
-    private SearchImage(Box box, bool masked)
+    private SearchImage(Box box, bool hasMask)
     {
         Box = box;
         Pixels = new Plane<byte>((box.Width + 7) & ~7, (box.Height + 7) & ~7);
-        Mask = masked ? new Plane<byte>(Pixels.Width, Pixels.Height).Fill(0) : null;
+        inside = hasMask ? new Plane<byte>(Pixels.Width, Pixels.Height).Clear() : default;
     }
 
     /// <summary>Where the image lies on the canvas, in its own pixels.</summary>
@@ -29,7 +32,7 @@ internal sealed unsafe class SearchImage : IDisposable
 
     public Plane<byte> Pixels { get; }
 
-    public Plane<byte>? Mask { get; }
+    private bool IsMasked => inside.Origin != null;
 
     /// <summary>Rounds samples to 8 bits, on to a whole vector of bytes.</summary>
     public static void ToBytes(View<short> samples, View<byte> bytes, int width, int height)
@@ -51,7 +54,7 @@ internal sealed unsafe class SearchImage : IDisposable
 
     /// <summary>A block of a plane; one that reaches outside is built in the buffer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static View<byte> Fetch(Plane<byte> plane, int x, int y, int width, int height, View<byte> buffer)
+    public static View<byte> Fetch(in Plane<byte> plane, int x, int y, int width, int height, View<byte> buffer)
     {
         if ((x | y) >= 0 && x + width <= plane.Width && y + height <= plane.Height)
         {
@@ -63,11 +66,11 @@ internal sealed unsafe class SearchImage : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public View<byte> MaskAt(int x, int y) => Mask is null ? new View<byte>(Everywhere.Origin, 0) : Mask.At(x, y);
+    public View<byte> MaskAt(int x, int y) => IsMasked ? inside.At(x, y) : new View<byte>(Everywhere.Origin, 0);
 
     /// <summary>How many pixels of a block are inside.</summary>
     public int Count(int x, int y, int width, int height) =>
-        Mask is null ? width * height : BlockCost.Sad(new(Everywhere.Origin, 0), Level(0), Mask.At(x, y), width, height) / byte.MaxValue;
+        IsMasked ? BlockCost.Sad(inside.At(x, y), Level(0), inside.At(x, y), width, height) / byte.MaxValue : width * height;
 
     /// <summary>The mean of a block's pixels that are inside, of which there are some.</summary>
     public int Mean(int x, int y, int width, int height, int count) =>
@@ -78,7 +81,7 @@ internal sealed unsafe class SearchImage : IDisposable
 
     public SearchImage Halve()
     {
-        var half = new SearchImage(Box.Reduce(1, 1), Mask is not null);
+        var half = new SearchImage(Box.Reduce(1, 1), IsMasked);
         for (int y = 0; y < half.Box.Height; y++)
         {
             ushort* upper = (ushort*)Pixels.Row(2 * y), lower = (ushort*)Pixels.Row((2 * y) + 1);
@@ -89,10 +92,10 @@ internal sealed unsafe class SearchImage : IDisposable
             }
         }
 
-        if (Mask is not null)
+        if (IsMasked)
         {
-            using var covered = Masks.Cover(Mask, 1);
-            covered.At(0, 0).CopyTo(half.Mask!, half.Box.Width, half.Box.Height);
+            using var covered = Masks.Cover(inside, 1);
+            covered.At(0, 0).CopyTo(half.inside, half.Box.Width, half.Box.Height);
         }
 
         half.PadEdges();
@@ -109,7 +112,7 @@ internal sealed unsafe class SearchImage : IDisposable
     public void Dispose()
     {
         Pixels.Dispose();
-        Mask?.Dispose();
+        inside.Dispose();
     }
 
     private void PadEdges()

@@ -100,7 +100,7 @@ internal sealed unsafe class NodeSupport(MeshProblem problem)
         {
             for (var (x, right) = scan.Columns(y); x < right;)
             {
-                var marks = mask is null ? [] : mask.Span(y)[x..right];
+                var marks = mask is { } inside ? inside.Span(y)[x..right] : [];
                 int length = marks.IndexOf((byte)0) is >= 0 and int gap ? gap : right - x;
                 Reserve(count + length + Lanes);
                 Draw(weights, count, length, weight, x, y);

@@ -27,7 +27,7 @@ internal static class AffineFit
     {
         var reference = picture.Syntax.References[index].Shape;
         AffineModel still = ModelSyntax.Still(reference), predicted = ModelSyntax.Predict(picture.Syntax, index);
-        if (picture.Analysis is null)
+        if (picture.Syntax.Setup.PlaneCount == 0)
         {
             var own = ModelSyntax.Still(picture.Source.Shape);
             int x = (still.CenterX - own.CenterX) << MotionVector.FractionBits;
@@ -35,8 +35,8 @@ internal static class AffineFit
             return still with { Translation = new MotionVector(x, y).Clamp() };
         }
 
-        using var list = Gather(picture, index, still);
-        var points = list.Span;
+        using var room = new Plane<Point>(MaxPoints, 1);
+        var points = Gather(picture, index, still, room.Span(0));
         int shift = ModelSyntax.SlopeShift(reference);
         var moved = Fit(points, still, shift, slopes: false);
         var warped = Fit(points, still, shift, slopes: true);
@@ -75,23 +75,23 @@ internal static class AffineFit
         static float Number(int value) => 2 + (1.5f * int.Log2(Math.Abs(value) + 1));
     }
 
-    private static PooledList<Point> Gather(EncoderPicture picture, int index, AffineModel centre)
+    private static Span<Point> Gather(EncoderPicture picture, int index, AffineModel centre, Span<Point> points)
     {
-        var (cells, box, points) = (picture.Analysis!.Cells, picture.Source.Shape.Box, new PooledList<Point>());
+        var (cells, box, count) = (picture.Analysis.Cells, picture.Source.Shape.Box, 0);
         int skip = 1 + (cells.Width * cells.Height / MaxPoints);
         for (int cell = 0; cell < cells.Width * cells.Height; cell += skip)
         {
             var (y, x) = Math.DivRem(cell, cells.Width);
             if (cells[x, y] is { Sources: not Sources.None } fit)
             {
-                var vector = picture.Analysis.Vectors[index][x, y];
+                var vector = picture.Analysis.Vectors(index)[x, y];
                 int middleX = box.X + (CellSize * x) + (CellSize / 2), middleY = box.Y + (CellSize * y) + (CellSize / 2);
                 int weight = skip * Math.Min(fit.Detail - fit.Error, MaxCellWeight);
-                points.Add(new Point(middleX - centre.CenterX, middleY - centre.CenterY, vector.X, vector.Y, weight));
+                points[count++] = new Point(middleX - centre.CenterX, middleY - centre.CenterY, vector.X, vector.Y, weight);
             }
         }
 
-        return points;
+        return points[..count];
     }
 
     /// <summary>Iteratively reweighted least squares, with a Geman-McClure weight whose scale shrinks each round.</summary>

@@ -8,7 +8,7 @@ namespace ObjectCodec.Encoding;
 /// overlap.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion motion) : IDisposable
+internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : IDisposable
 {
     private const int Root = 1 << Block.MaxLog2;
 
@@ -25,8 +25,8 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private const float Knee = 0.1f;
 
     private readonly BlockField field = motion.Field;
-    private readonly SearchImage source = problem.Picture.Pyramid![0];
-    private readonly SearchReference[] references = Array.ConvertAll(problem.Picture.References, reference => reference.Search!);
+    private readonly SearchImage source = problem.Picture.Pyramid[0];
+    private readonly Two<SearchReference> references = problem.Searches();
     private readonly BlockPredictor exact = new(problem.Geometry, problem.References, plane: 0, chroma: false);
 
     /// <summary>A block for each reference, two spare ones, and the current root as each affine model predicts it.</summary>
@@ -51,16 +51,16 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
         }
     }
 
-    public void Dispose()
+    public readonly void Dispose()
     {
         exact.Dispose();
         buffers.Dispose();
         Hints.Dispose();
     }
 
-    private View<byte> Buffer(int index) => buffers.At(0, index * Root);
+    private readonly View<byte> Buffer(int index) => buffers.At(0, index * Root);
 
-    private Box AreaOf(Block block) => new(
+    private readonly Box AreaOf(Block block) => new(
         source.Box.X + block.X,
         source.Box.Y + block.Y,
         Math.Min(block.Size, source.Pixels.Width - block.X),
@@ -124,10 +124,10 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     {
         Span<MotionVector> found = [default, default];
         var merged = best.Mode;
-        for (int index = 0; index < references.Length; index++)
+        for (int index = 0; index < problem.References.Length; index++)
         {
-            var walk = new Walk(this, index, pricer.Predicted(index), default, pricer);
-            var coarse = problem.Picture.Analysis!.Vectors[index];
+            var walk = new Walk(in this, index, pricer.Predicted(index), default, pricer);
+            var coarse = problem.Picture.Analysis.Vectors(index);
             walk.Try(pricer.Predicted(index));
             walk.Try(field.VectorOf(merged, block, index));
             walk.Try(field.VectorOf(parent, block, index));
@@ -147,13 +147,13 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
         }
 
         var both = BlockMode.Moved(field.AllSources, found[0], found[1]);
-        if (references.Length == 2)
+        if (problem.References.Length == 2)
         {
             var pair = both;
             for (int index = 0; index < 2; index++)
             {
                 var other = references[1 - index].Predict(area, pair.Vector(1 - index), Buffer(1 - index), Buffer(2));
-                var walk = new Walk(this, index, pricer.Predicted(index), other, pricer);
+                var walk = new Walk(in this, index, pricer.Predicted(index), other, pricer);
                 walk.Try(pair.Vector(index));
                 walk.Try(pricer.Predicted(index));
                 walk.Descend(4, rounds: problem.Preset == EncoderPreset.Fast ? 1 : 2);
@@ -166,9 +166,9 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
         return both;
     }
 
-    private float Cost(View<byte> prediction) => BlockCost.Bent(pixels, prediction, mask, area.Width, area.Height, knee) / 8f;
+    private readonly float Cost(View<byte> prediction) => BlockCost.Bent(pixels, prediction, mask, area.Width, area.Height, knee) / 8f;
 
-    private void Consider(ref Choice best, BlockMode mode, View<byte> prediction, in ModePricer pricer)
+    private readonly void Consider(ref Choice best, BlockMode mode, View<byte> prediction, in ModePricer pricer)
     {
         float cost = lambda * pricer.Bits(mode);
         if (cost < best.Cost && (cost += Cost(prediction)) < best.Cost)
@@ -209,11 +209,12 @@ internal sealed unsafe class BlockSearch(MotionProblem problem, BlockMotion moti
     private readonly record struct Choice(BlockMode Mode, float Cost);
 
     /// <summary>A descent by SAD toward one reference, alone or averaged with a fixed prediction from the other.</summary>
-    private ref struct Walk(BlockSearch search, int index, MotionVector predicted, View<byte> other, in ModePricer pricer)
+    private ref struct Walk(ref readonly BlockSearch search, int index, MotionVector predicted, View<byte> other, in ModePricer pricer)
     {
         /// <summary>SAD runs higher than the cost that the bits are priced against.</summary>
         private const float SadWorth = 1.2f;
 
+        private readonly ref readonly BlockSearch search = ref search;
         private readonly ref readonly ModePricer pricer = ref pricer;
         private float bestCost = float.MaxValue;
 

@@ -20,7 +20,7 @@ internal static class FlatLevels
             {
                 for (int x = area.X + (step / 2); x < area.Right; x += step)
                 {
-                    for (int plane = 0; plane < source.Length && (shape.Mask is null || shape.Mask[x, y] != 0); plane++)
+                    for (int plane = 0; plane < source.Length && shape.Contains(shape.Box.X + x, shape.Box.Y + y); plane++)
                     {
                         sums[plane] += source[plane].Samples[x >> source[plane].ShiftX, y >> source[plane].ShiftY];
                         count += plane == 0 ? 1 : 0;
@@ -35,7 +35,7 @@ internal static class FlatLevels
         }
     }
 
-    public static BlockMode Mode(MotionProblem problem, Block block)
+    public static BlockMode Mode(in MotionProblem problem, Block block)
     {
         Span<int> levels = stackalloc int[problem.Source.Length];
         Measure(problem.Source, problem.Geometry.Shape, new Box(block.X, block.Y, block.Size, block.Size), BlockMode.LevelShift, levels);

@@ -8,52 +8,43 @@ internal static class MotionEstimators
 {
     private const int SlowPasses = 3;
 
-    /// <summary>One motion per tool. If there are several, the picture is coded with each and the cheapest stays.</summary>
-    public static IEnumerable<LocalMotion> Estimate(MotionProblem problem, MotionMode mode)
+    private static (CodingTools Tool, MotionMode Mode)[] Optional =>
+    [
+        (CodingTools.GridMesh, MotionMode.GridMesh),
+        (CodingTools.ContentMesh, MotionMode.ContentMesh),
+        (CodingTools.MotionField, MotionMode.Field),
+    ];
+
+    public static LocalMotion Estimate(in MotionProblem problem, MotionMode mode) => mode switch
     {
-        if (mode is MotionMode.Auto or MotionMode.Blocks)
+        MotionMode.None or MotionMode.Parametric => Parametric(problem),
+        MotionMode.GridMesh => MeshProblem.Solve(problem, GridMeshEstimator.Estimate),
+        MotionMode.ContentMesh => MeshProblem.Solve(problem, ContentMeshEstimator.Estimate),
+        MotionMode.Field => FieldEstimator.Estimate(problem, KeepsHidden(problem)),
+        _ => Blocks(problem, problem.Picture.Syntax.Spares.Blocks(problem.Geometry, problem.Source.Length)),
+    };
+
+    /// <summary>What a slow search tries besides the usual blocks: a wider overlap, and each tool that the object declares.</summary>
+    public static IEnumerable<LocalMotion> Rivals(MotionProblem problem)
+    {
+        yield return Blocks(problem, new BlockMotion(problem.Geometry, problem.Source.Length) { OverlapLog2 = BlockMotion.MinOverlapLog2 + 1 });
+        foreach (var (tool, mode) in Optional)
         {
-            yield return Blocks(problem, BlockMotion.MinOverlapLog2);
-            if (problem.Preset == EncoderPreset.Slow)
+            if (problem.Picture.Syntax.Setup.Has(tool))
             {
-                yield return Blocks(problem, BlockMotion.MinOverlapLog2 + 1);
+                yield return Estimate(problem, mode);
             }
-        }
-        else if (mode is MotionMode.None or MotionMode.Parametric)
-        {
-            yield return Parametric(problem);
-        }
-
-        // An object declares the tools that its mode forces, or that a slow search may try.
-        var setup = problem.Picture.Syntax.Setup;
-        if (setup.Has(CodingTools.GridMesh))
-        {
-            yield return MeshProblem.Solve(problem, GridMeshEstimator.Estimate);
-        }
-
-        if (setup.Has(CodingTools.ContentMesh))
-        {
-            yield return MeshProblem.Solve(problem, ContentMeshEstimator.Estimate);
-        }
-
-        if (mode == MotionMode.Field || (mode == MotionMode.Auto && problem.Preset == EncoderPreset.Slow))
-        {
-            yield return FieldEstimator.Estimate(problem, KeepsHidden(problem));
         }
     }
 
     /// <summary>A background goes on seeing what objects cover; an object's own surroundings mean nothing.</summary>
-    private static bool KeepsHidden(MotionProblem problem) =>
+    private static bool KeepsHidden(in MotionProblem problem) =>
         problem.Geometry.Shape.Mask is not null && problem.Picture.Syntax.Setup.Header.Id == 0
         && !problem.Picture.Syntax.Setup.Format.HasAlpha;
 
-    private static BlockMotion Blocks(MotionProblem problem, int overlapLog2)
+    private static BlockMotion Blocks(in MotionProblem problem, BlockMotion motion)
     {
-        var motion = new BlockMotion(problem.Geometry, problem.Source.Length)
-        {
-            KeepsHidden = KeepsHidden(problem),
-            OverlapLog2 = overlapLog2,
-        };
+        motion.KeepsHidden = KeepsHidden(problem);
         using var search = new BlockSearch(problem, motion);
         search.Run();
         if (problem.Preset != EncoderPreset.Fast)
@@ -71,7 +62,7 @@ internal static class MotionEstimators
 
     private static ParametricMotion Parametric(MotionProblem problem)
     {
-        var image = problem.Picture.Pyramid![0];
+        var image = problem.Picture.Pyramid[0];
         var target = SamplePlane.Over(problem.Geometry.Shape.Box, 0, 0);
         using var samples = target.Samples;
         Sources[] choices = problem.References.Length == 2 ? [Sources.Both, Sources.First, Sources.Second] : [Sources.First];

@@ -9,19 +9,30 @@ namespace ObjectCodec.Encoding;
 /// <param name="Step">The luma quantiser step, in 8-bit sample units.</param>
 /// <param name="Regions">Where the step is coarser than that, if anywhere.</param>
 /// <param name="Preset">How hard to look.</param>
-internal sealed record MotionProblem(
+internal readonly record struct MotionProblem(
     EncoderPicture Picture, SamplePlane[] Source, ReferencePicture[] References, float Step, StepMap? Regions, EncoderPreset Preset)
 {
     public PictureGeometry Geometry => Picture.Syntax.Geometry;
 
+    public Two<SearchReference> Searches()
+    {
+        var searches = default(Two<SearchReference>);
+        for (int index = 0; index < References.Length; index++)
+        {
+            searches[index] = Picture.References[index].Search;
+        }
+
+        return searches;
+    }
+
     public float StepAt(Block block)
     {
-        if (Regions is null)
+        if (Regions is not { } regions)
         {
             return Step;
         }
 
-        int offset = Regions.ForBlock(block.X >> block.SizeLog2, block.Y >> block.SizeLog2, block.SizeLog2, block.SizeLog2);
+        int offset = regions.ForBlock(block.X >> block.SizeLog2, block.Y >> block.SizeLog2, block.SizeLog2, block.SizeLog2);
         return Step * Quantiser.Step(StepMap.Spacing * offset) / Quantiser.Step(0);
     }
 }

@@ -14,7 +14,7 @@ internal readonly record struct Footprint(OverlapWindow Across, OverlapWindow Do
 /// taken out, priced with other modes and put back.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class OverlapError : IDisposable
+internal unsafe struct OverlapError : IDisposable
 {
     /// <summary>Costs are measured in halves of an 8-bit step.</summary>
     public const int UnitsPerLevel = 2;
@@ -27,9 +27,9 @@ internal sealed unsafe class OverlapError : IDisposable
     private readonly Plane<short> source;
     private readonly Plane<byte> mask;
     private readonly Plane<short> trial = new(Interpolator.MaxSize, Interpolator.MaxSize);
-    private readonly Fetched[] fetched = new Fetched[2];
+    private Two<Fetched> fetched;
 
-    public OverlapError(MotionProblem problem, BlockMotion motion)
+    public OverlapError(in MotionProblem problem, BlockMotion motion)
     {
         var shape = problem.Geometry.Shape;
         (box, columns, rows) = (shape.Box, new(shape.Box.Width, motion.OverlapLog2, 0), new(shape.Box.Height, motion.OverlapLog2, 0));
@@ -48,14 +48,14 @@ internal sealed unsafe class OverlapError : IDisposable
 
     public Plane<short> Sum { get; }
 
-    public Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
+    public readonly Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
 
     public void Add(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, SumUnder(footprint), remove: false);
 
     public void Remove(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, SumUnder(footprint), remove: true);
 
     /// <summary>The cost under a footprint as things stand.</summary>
-    public int Cost(in Footprint footprint, int knee) => Cost(SumUnder(footprint), footprint.Area, knee);
+    public readonly int Cost(in Footprint footprint, int knee) => Cost(SumUnder(footprint), footprint.Area, knee);
 
     /// <summary>The cost under a footprint if a block that has been taken out came back with a mode.</summary>
     public int CostWith(in Footprint footprint, BlockMode mode, int knee)
@@ -64,7 +64,7 @@ internal sealed unsafe class OverlapError : IDisposable
         return Cost(trial, footprint.Area, knee);
     }
 
-    public void Dispose()
+    public readonly void Dispose()
     {
         predictor.Dispose();
         source.Dispose();
@@ -74,9 +74,9 @@ internal sealed unsafe class OverlapError : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private View<short> SumUnder(in Footprint footprint) => Sum.At(footprint.Across.Start, footprint.Down.Start);
+    private readonly View<short> SumUnder(in Footprint footprint) => Sum.At(footprint.Across.Start, footprint.Down.Start);
 
-    private int Cost(View<short> errors, Box area, int knee) =>
+    private readonly int Cost(View<short> errors, Box area, int knee) =>
         HadamardCost.Of(new Errors(errors, mask.At(area.X, area.Y)), area.Width, area.Height, knee);
 
     /// <summary>Most trials change one vector of two, so the last prediction from each reference is kept.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -9,9 +8,12 @@ namespace ObjectCodec.Encoding;
 /// with its neighbours overlapping it.
 /// </summary>
 [SkipLocalsInit]
-internal sealed class OverlapRefiner : IDisposable
+internal struct OverlapRefiner : IDisposable
 {
     private const int Cells = 1 << (Block.MaxLog2 - Block.MinLog2);
+
+    /// <summary>Room for a block's starts, candidates and hints, and for two rounds of moves.</summary>
+    private const int MaxTried = 32;
 
     /// <summary>What a bit is worth in orthonormal cost, per quantiser step.</summary>
     private const float BitWorth = 0.17f;
@@ -27,12 +29,13 @@ internal sealed class OverlapRefiner : IDisposable
     private readonly BlockMotion motion;
     private readonly BlockField field;
     private readonly BlockHints hints;
-    private readonly OverlapError error;
     private readonly Plane<short> savedErrors = new(Interpolator.MaxSize, 3 * Interpolator.MaxSize);
     private readonly Plane<BlockCell> savedCells = new(Cells, 3 * Cells);
-    private readonly List<BlockMode> tried = [];
+    private readonly Plane<BlockMode> tried = new(MaxTried, 1);
+    private OverlapError error;
+    private int triedCount;
 
-    public OverlapRefiner(MotionProblem problem, BlockMotion motion, BlockHints hints)
+    public OverlapRefiner(in MotionProblem problem, BlockMotion motion, BlockHints hints)
     {
         (this.problem, this.motion, this.hints, field) = (problem, motion, hints, motion.Field);
         error = new OverlapError(problem, motion);
@@ -50,11 +53,12 @@ internal sealed class OverlapRefiner : IDisposable
         }
     }
 
-    public void Dispose()
+    public readonly void Dispose()
     {
         error.Dispose();
         savedErrors.Dispose();
         savedCells.Dispose();
+        tried.Dispose();
     }
 
     private void ForEachLeaf(Block block, bool remove)
@@ -184,7 +188,7 @@ internal sealed class OverlapRefiner : IDisposable
     private Choice Improve(in Site site, in ModePricer pricer, ReadOnlySpan<BlockMode> starts, bool search)
     {
         var best = new Choice(default, float.MaxValue);
-        tried.Clear();
+        triedCount = 0;
         foreach (var mode in starts)
         {
             Try(site, pricer, mode, ref best);
@@ -255,12 +259,12 @@ internal sealed class OverlapRefiner : IDisposable
     private bool Try(in Site site, in ModePricer pricer, BlockMode mode, ref Choice best)
     {
         float cost = site.Lambda * pricer.Bits(mode);
-        if (cost >= best.Cost || mode.IndexIn(CollectionsMarshal.AsSpan(tried)) >= 0)
+        if (cost >= best.Cost || mode.IndexIn(tried.Span(0)[..triedCount]) >= 0)
         {
             return false;
         }
 
-        tried.Add(mode);
+        tried.Span(0)[triedCount++] = mode;
         cost += error.CostWith(site.Footprint, mode, site.Knee);
         bool better = cost < best.Cost;
         best = better ? new Choice(mode, cost) : best;
@@ -273,7 +277,7 @@ internal sealed class OverlapRefiner : IDisposable
         field.Set(site.Block, mode, isMerged: false);
     }
 
-    private void Save(in Site site, bool restore)
+    private readonly void Save(in Site site, bool restore)
     {
         int depth = Block.MaxLog2 - site.Block.SizeLog2;
         Box area = site.Footprint.Area, cells = field.CellsOf(site.Block);

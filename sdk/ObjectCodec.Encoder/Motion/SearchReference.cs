@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ObjectCodec.Core;
 
@@ -7,30 +8,45 @@ namespace ObjectCodec.Encoding;
 /// A reconstructed luma plane at 8 bits and at each half-pixel offset. The mean of two of them is close enough to any
 /// quarter-pixel prediction to search with, and far cheaper.
 /// </summary>
-internal sealed unsafe class SearchReference : IDisposable
+internal readonly unsafe struct SearchReference : IDisposable, ILoopBody
 {
-    private readonly Plane<byte>[] planes = new Plane<byte>[4];
+    /// <summary>The planes reach this far past the box, so that most vectors that leave it need no copy.</summary>
+    private const int Padding = 16;
+
+    private readonly Four<Plane<byte>> planes;
+    private readonly SamplePlane luma;
     private readonly Box box;
 
     public SearchReference(SamplePlane luma)
     {
-        const int Tile = Interpolator.MaxSize;
-        box = luma.Box;
-        JobGraph.For(planes.Length, phase =>
+        this.luma = luma;
+        box = Box.FromEdges(luma.Box.X - Padding, luma.Box.Y - Padding, luma.Box.Right + Padding, luma.Box.Bottom + Padding);
+        foreach (ref var plane in planes)
         {
-            using var interpolator = new Interpolator();
-            using var buffer = new Plane<short>(Tile, Tile);
-            var plane = planes[phase] = new Plane<byte>(box.Width, box.Height);
-            for (int y = 0; y < box.Height; y += Tile)
+            plane = new Plane<byte>(box.Width, box.Height);
+        }
+
+        JobGraph.For(2, luma.Box, this);
+    }
+
+    /// <summary>Builds the two planes at one offset across, which share their first pass.</summary>
+    public void Run(int part)
+    {
+        const int Tile = Interpolator.MaxSize, Before = 3, After = 4, TileRows = Tile - Before - After;
+        using var interpolator = new Interpolator();
+        using Plane<short> across = new(Tile, Tile), down = new(Tile, Tile);
+        for (int y = 0; y < box.Height; y += TileRows)
+        {
+            for (int x = 0; x < box.Width; x += Tile)
             {
-                for (int x = 0; x < box.Width; x += Tile)
-                {
-                    var area = new Box(box.X + x, box.Y + y, Tile, Tile).Intersect(box);
-                    var moved = interpolator.Move(luma, chroma: false, area, new MotionVector(8 * (phase & 1), 4 * (phase & 2)), buffer);
-                    SearchImage.ToBytes(moved, plane.At(x, y), area.Width, area.Height);
-                }
+                int width = Math.Min(Tile, box.Width - x), height = Math.Min(TileRows, box.Height - y);
+                var area = new Box(box.X + x, box.Y + y - Before, width, Before + height + After);
+                var moved = interpolator.Move(luma, chroma: false, area, new MotionVector(8 * part, 0), across).At(0, Before);
+                SearchImage.ToBytes(moved, planes[part].At(x, y), width, height);
+                interpolator.HalfDown(moved, down, width, height);
+                SearchImage.ToBytes(down, planes[2 + part].At(x, y), width, height);
             }
-        });
+        }
     }
 
     /// <summary>
@@ -65,10 +81,17 @@ internal sealed unsafe class SearchReference : IDisposable
         return buffer;
     }
 
-    public void Dispose() => Array.ForEach(planes, plane => plane.Dispose());
+    public void Dispose()
+    {
+        foreach (ref readonly var plane in planes)
+        {
+            plane.Dispose();
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Plane<byte> Half(int x, int y) => planes[(x & 1) + (2 * (y & 1))];
+    [UnscopedRef]
+    private ref readonly Plane<byte> Half(int x, int y) => ref planes[(x & 1) + (2 * (y & 1))];
 
     private Blend Build(Box area, int x0, int y0, int x1, int y1, View<byte> buffer, View<byte> spare)
     {

@@ -1,48 +1,77 @@
+using System.Diagnostics.CodeAnalysis;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>One object in one frame, from its source through its analysis to its reconstruction.</summary>
-internal sealed class EncoderPicture(SourceObject source, ObjectSetup setup, int position) : IDisposable
+/// <summary>
+/// One object in one frame, from its source through its analysis to its reconstruction. Once disposed, it is used for another
+/// picture, with all its parts.
+/// </summary>
+internal sealed class EncoderPicture : IDisposable
 {
+    private Two<EncoderPicture> references;
+    private int referenceCount;
     private int users;
 
-    public SourceObject Source => source;
+    public EncoderPicture(SourceObject source, ObjectSetup setup, int position)
+    {
+        Decoded = new DecodedObject(new PictureSyntax(setup, position), 0);
+        Jobs = new PictureJobs(this);
+        Renew(source, setup, position);
+    }
 
-    public int Position => position;
+    public SourceObject Source { get; private set; }
+
+    public int Position => Syntax.Position;
 
     public PictureSyntax Syntax => Decoded.Syntax;
 
-    public DecodedObject Decoded { get; } = new(new PictureSyntax(setup, position) { Shape = source.Shape, Opaque = source.Opaque }, 0);
+    public DecodedObject Decoded { get; }
 
-    public bool IsKey => setup.Order.IsKey(position);
+    public PictureJobs Jobs { get; }
 
-    public EncoderPicture[] References { get; set; } = [];
+    public bool IsKey => Syntax.Setup.Order.IsKey(Position);
+
+    public ReadOnlySpan<EncoderPicture> References => references[..referenceCount];
 
     /// <summary>Whether a later picture may be predicted from this one.</summary>
     public bool IsReference { get; set; }
 
-    public Pyramid? Pyramid { get; set; }
+    /// <summary>Empty, as is the analysis, in a stream of masks alone.</summary>
+    public Pyramid Pyramid { get; } = new();
 
-    public PictureAnalysis? Analysis { get; set; }
+    public PictureAnalysis Analysis { get; } = new();
 
-    public SearchReference? Search { get; set; }
+    /// <summary>Holds planes only while pictures that search this one have yet to be coded.</summary>
+    public SearchReference Search { get; set; }
 
-    /// <summary>The source that is really coded, if it has been filtered over time.</summary>
-    public SamplePlane[]? Filtered { get; set; }
+    public TemporalFilter Filter { get; } = new();
+
+    /// <summary>The source that is really coded, which may have been filtered over time.</summary>
+    public SamplePlane[] Wanted => Filter.Result ?? Source.Planes;
 
     /// <summary>A key picture as it is decoded with one, two and three spatial layers dropped.</summary>
     public DecodedObject[] Reduced { get; set; } = [];
 
-    public Job? Prepared { get; set; }
-
-    public Job? Analysed { get; set; }
-
-    public Job? Coded { get; set; }
-
     public double SquaredError { get; set; }
 
     public long Area { get; set; }
+
+    [MemberNotNull(nameof(Source))]
+    public EncoderPicture Renew(SourceObject source, ObjectSetup setup, int position)
+    {
+        Syntax.Renew(setup, position);
+        Jobs.Reset();
+        (Source, Syntax.Shape, Syntax.Opaque) = (source, source.Shape, source.Opaque);
+        (referenceCount, SquaredError, Area) = (0, 0, 0);
+        return this;
+    }
+
+    public void AddReference(EncoderPicture reference)
+    {
+        references[referenceCount++] = reference;
+        reference.IsReference = true;
+    }
 
     /// <summary>Counts a picture that has yet to be coded from this one's reconstruction, or this one itself.</summary>
     public void AddUser() => Interlocked.Increment(ref users);
@@ -52,9 +81,8 @@ internal sealed class EncoderPicture(SourceObject source, ObjectSetup setup, int
 
     public void ReleaseSource()
     {
-        source.ReleaseSamples();
-        Array.ForEach(Filtered ?? [], plane => plane.Samples.Dispose());
-        Filtered = null;
+        Source.ReleaseSamples();
+        Filter.Dispose();
     }
 
     public void ReleaseReduced() => Array.ForEach(Reduced, reduced => reduced.ReleaseSamples());
@@ -64,9 +92,8 @@ internal sealed class EncoderPicture(SourceObject source, ObjectSetup setup, int
         ReleaseReduced();
         ReleaseSource();
         Decoded.Dispose();
-        Pyramid?.Dispose();
-        Analysis?.Dispose();
-        Search?.Dispose();
-        References = [];
+        Pyramid.Dispose();
+        Analysis.Dispose();
+        Search.Dispose();
     }
 }

@@ -13,7 +13,7 @@ internal readonly record struct Group(int Start, int End)
 /// Encodes one object through one segment, as jobs. Decisions never look at the adaptive state of a chunk, so pictures are
 /// coded as soon as their references are, and only the writing is serial.
 /// </summary>
-internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, JobGraph jobs)
+internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, JobGraph jobs, Stack<EncoderPicture> spares)
 {
     /// <summary>Pictures at least this far from their references are filtered with their neighbours this far each way.</summary>
     private const int FilteredSpan = 8;
@@ -22,22 +22,25 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
 
     private readonly Dictionary<int, EncoderPicture> pictures = [];
     private readonly ChunkCoders[] coders = NewCoders(setup, encoder.Options.Observer);
-    private readonly Job?[] lastWritten = new Job?[setup.Stream.TemporalLayers];
 
     /// <summary>The first position of the packet that has not been written for this object; -1 while it is not in the packet.</summary>
     private int unwritten = -1;
+    private double reportedBits;
     private Job? planned;
 
-    public EncoderPicture? this[int position] => pictures.GetValueOrDefault(position);
+    public int Id => setup.Header.Id;
+
+    public EncoderPicture? this[int position] => pictures.TryGetValue(position, out var picture) ? picture : null;
 
     private EncoderOptions Options => encoder.Options;
 
     public void Add(SourceObject source, int position)
     {
-        var picture = pictures[position] = new EncoderPicture(source, setup, position);
+        var picture = spares.Count > 0 ? spares.Pop().Renew(source, setup, position) : new EncoderPicture(source, setup, position);
+        pictures[position] = picture;
         if (setup.PlaneCount > 0)
         {
-            picture.Prepared = jobs.Add(() => picture.Pyramid = new Pyramid(source, setup.Format.ColorPlaneCount));
+            picture.Jobs.Prepare(jobs);
         }
     }
 
@@ -46,15 +49,18 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     {
         foreach (var picture in In(group))
         {
-            var positions = setup.Order.References(picture.Position, group.End);
-            picture.References = [.. positions.Select(position => this[position]).OfType<EncoderPicture>()];
             picture.IsReference = picture.IsKey || (Options.LowDelay && setup.Order.Span(picture.Position) > 1);
-            Array.ForEach(picture.References, reference => reference.IsReference = true);
+            foreach (int position in setup.Order.References(picture.Position, group.End))
+            {
+                if (this[position] is { } reference)
+                {
+                    picture.AddReference(reference);
+                }
+            }
+
             if (setup.PlaneCount > 0)
             {
-                picture.Analysed = jobs.Add(
-                    () => picture.Analysis = new PictureAnalysis(picture),
-                    [picture.Prepared, .. picture.References.Select(reference => reference.Prepared)]);
+                picture.Jobs.Analyse(jobs);
             }
         }
     }
@@ -63,20 +69,22 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     public void Encode(Group group, Lookahead ahead, float qp)
     {
         List<EncoderPicture> current = In(group), later = ahead.Group is { } next ? In(next) : [];
-        var quality = new QualityPlan(setup, Options, qp + encoder.QpOffset(setup.Header.Id));
-        var analyses = current.Concat(later).Select(picture => picture.Analysed);
-        var ready = planned = jobs.Add(() => quality.Weigh(current, later, ahead), [planned, .. analyses]);
+        var quality = new QualityPlan(setup, Options, qp + encoder.QpOffset(Id));
+        var analyses = current.Concat(later).Select(picture => picture.Jobs.Analysed);
+        planned = jobs.Add(() => quality.Weigh(current, later, ahead), [planned, .. analyses]);
         foreach (var picture in current)
         {
             picture.AddUser();
-            Array.ForEach(picture.References, reference => reference.AddUser());
+            foreach (var reference in picture.References)
+            {
+                reference.AddUser();
+            }
         }
 
         foreach (var picture in current)
         {
-            var coder = new PictureEncoder(picture, quality, Options, encoder.Motion(setup.Header.Id));
-            var referencesCoded = picture.References.Select(reference => reference.Coded);
-            picture.Coded = jobs.Add(() => Code(coder, picture), [ready, Denoise(picture, ready, quality), .. referencesCoded]);
+            FindFilterNeighbours(picture);
+            picture.Jobs.Code(jobs, quality, planned, encoder.Motion(Id));
         }
     }
 
@@ -89,12 +97,13 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             {
                 var trial = NewCoders(setup, null);
                 coded.ForEach(picture => picture.Syntax.Code(trial[setup.Order.TemporalLayer(picture.Position)]));
-                report(new TrialCost(trial.Sum(layer => layer.BitsWritten), trial.Sum(layer => layer.ChunkCount)));
+                report(new TrialCost(BitsWritten(trial), trial.Sum(layer => layer.ChunkCount)));
+                Array.ForEach(trial, layer => layer.Dispose());
             },
-            [.. coded.Select(picture => picture.Coded)]);
+            [.. coded.Select(picture => picture.Jobs.Coded)]);
     }
 
-    /// <summary>Starts writing a coded group. The job reports the bits that it took.</summary>
+    /// <summary>Starts writing a coded group, once the last is written. The job reports the bits that it took.</summary>
     public Job Write(Group group, int packetStart, Action<double> report)
     {
         if (unwritten < 0 && pictures.Keys.Any(position => position < group.End))
@@ -102,33 +111,22 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             unwritten = packetStart;
         }
 
-        var bits = new double[coders.Length];
+        var lastWritten = new Job?[coders.Length];
         foreach (int position in unwritten < 0 ? [] : setup.Order.CodingOrder(unwritten, group.End))
         {
-            var picture = this[position];
             int layer = setup.Order.TemporalLayer(position);
-            var syntax = picture?.Syntax ?? new PictureSyntax(setup, position);
-            if (picture is null)
-            {
-                var positions = setup.Order.References(position, group.End);
-                syntax.ReferTo(positions.Select(reference => this[reference]?.Syntax).OfType<PictureSyntax>());
-            }
-
-            lastWritten[layer] = jobs.Add(
-                () =>
-                {
-                    double before = coders[layer].BitsWritten;
-                    syntax.Code(coders[layer]);
-                    syntax.ReleaseTexture();
-                    syntax.ForgetReferences();
-                    bits[layer] += coders[layer].BitsWritten - before;
-                },
-                lastWritten[layer],
-                picture?.Coded);
+            lastWritten[layer] = this[position]?.Jobs.Write(jobs, coders[layer], lastWritten[layer])
+                ?? WriteAbsence(position, group, coders[layer], lastWritten[layer]);
         }
 
         unwritten = unwritten < 0 ? -1 : group.End;
-        return jobs.Add(() => report(bits.Sum()), [planned, .. lastWritten]);
+        return jobs.Add(
+            () =>
+            {
+                double before = reportedBits;
+                report((reportedBits = BitsWritten(coders)) - before);
+            },
+            [planned, .. lastWritten]);
     }
 
     /// <summary>Ends the packet, once all is written. Null if the object is not in it.</summary>
@@ -139,7 +137,7 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             return null;
         }
 
-        unwritten = -1;
+        (unwritten, reportedBits) = (-1, 0);
         var chunks = new Dictionary<ChunkId, Chunk>();
         Array.ForEach(coders, layer => layer.Flush(chunks));
         return new ObjectChunks(setup.Header, setup.Stream.CodedTop, chunks);
@@ -158,52 +156,70 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
             if (setup.Order.LastUse(position) < end)
             {
                 picture.Dispose();
+                picture.Source.Recycle();
+                spares.Push(picture);
                 pictures.Remove(position);
             }
         }
-
-        if (end == int.MaxValue)
-        {
-            setup.Dispose();
-        }
     }
 
-    private static ChunkCoders[] NewCoders(ObjectSetup setup, ISymbolObserver? observer) =>
-        [.. Enumerable.Range(0, setup.Stream.TemporalLayers)
-            .Select(layer => new ChunkCoders(setup, layer, isWriting: true) { Observe = _ => observer })];
-
-    private List<EncoderPicture> In(Group group) =>
-        [.. setup.Order.CodingOrder(group.Start, group.End).Select(position => this[position]).OfType<EncoderPicture>()];
-
-    /// <summary>Filters the pictures that others lean on most, once, however often they are coded.</summary>
-    private Job? Denoise(EncoderPicture picture, Job ready, QualityPlan quality)
+    public void EndSegment()
     {
-        if (picture.Filtered is not null || setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay
-            || Options.Preset == EncoderPreset.Fast || setup.Order.Span(picture.Position) < FilteredSpan)
+        Retire(int.MaxValue);
+        Array.ForEach(coders, layer => layer.Dispose());
+        setup.Dispose();
+    }
+
+    private static ChunkCoders[] NewCoders(ObjectSetup setup, ISymbolObserver? observer)
+    {
+        var layers = new ChunkCoders[setup.Stream.TemporalLayers];
+        for (int layer = 0; layer < layers.Length; layer++)
         {
-            return null;
+            layers[layer] = new ChunkCoders(setup, layer, isWriting: true) { Observe = _ => observer };
+        }
+
+        return layers;
+    }
+
+    private static double BitsWritten(ChunkCoders[] layers) => layers.Sum(layer => layer.BitsWritten);
+
+    private List<EncoderPicture> In(Group group)
+    {
+        var present = new List<EncoderPicture>(group.Count);
+        foreach (int position in setup.Order.CodingOrder(group.Start, group.End))
+        {
+            if (this[position] is { } picture)
+            {
+                present.Add(picture);
+            }
+        }
+
+        return present;
+    }
+
+    private Job WriteAbsence(int position, Group group, ChunkCoders chunks, Job? previous)
+    {
+        var (syntax, references) = (new PictureSyntax(setup, position), setup.Order.References(position, group.End));
+        syntax.ReferTo(this[references[0]]?.Syntax, this[references[1]]?.Syntax);
+        return jobs.Add(() => syntax.Code(chunks), previous);
+    }
+
+    /// <summary>The pictures that others lean on most are filtered over time.</summary>
+    private void FindFilterNeighbours(EncoderPicture picture)
+    {
+        picture.Filter.Neighbours.Clear();
+        if (setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay || Options.Preset == EncoderPreset.Fast
+            || setup.Order.Span(picture.Position) < FilteredSpan)
+        {
+            return;
         }
 
         int reach = picture.IsKey ? KeyFilterReach : FilterReach;
-        var positions = Enumerable.Range(picture.Position - reach, (2 * reach) + 1).Where(at => at != picture.Position);
-        EncoderPicture[] neighbours = [.. positions.Select(at => this[at]).OfType<EncoderPicture>()];
-        return jobs.Add(
-            () => picture.Filtered = TemporalFilter.Apply(picture, neighbours, quality.LeafStep, quality.MeanWeight(picture)),
-            [ready, .. neighbours.Select(near => near.Prepared)]);
-    }
-
-    private void Code(PictureEncoder coder, EncoderPicture picture)
-    {
-        coder.Encode();
-        foreach (var used in picture.References.Append(picture))
+        for (int at = picture.Position - reach; at <= picture.Position + reach; at++)
         {
-            if (used.RemoveUser() && !used.IsKey && !Options.LowDelay)
+            if (at != picture.Position && this[at] is { } neighbour)
             {
-                used.Search?.Dispose();
-                if (Options.OnReconstructed is null)
-                {
-                    used.Decoded.ReleaseSamples();
-                }
+                picture.Filter.Neighbours.Add(neighbour);
             }
         }
     }

@@ -3,7 +3,7 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Encoding;
 
 /// <summary>Makes every decision about one picture of one object, and reconstructs it as a decoder will.</summary>
-internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality, EncoderOptions options, MotionMode mode)
+internal sealed class PictureEncoder
 {
     /// <summary>The step that lossless coding prices motion with: each unit of error costs it about as much as this step would.</summary>
     private const float LosslessStep = 2.5f;
@@ -11,21 +11,29 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
     /// <summary>What a bit is worth in squared error, per squared step, when whole tools are compared.</summary>
     private const double Lambda = 0.11;
 
-    private readonly PictureSyntax syntax = picture.Syntax;
-    private readonly DecodedObject[] references = Array.ConvertAll(picture.References, reference => reference.Decoded);
+    private readonly EncoderPicture picture;
+    private readonly PictureSyntax syntax;
+    private readonly Func<int, LoopFilter?> designFilter;
+    private DecodedObject[] references = [];
+    private ReferencePicture[] referencePlanes = [];
+    private bool cleansResidual;
+    private bool isThorough;
 
-    private SamplePlane[] Source => picture.Filtered ?? picture.Source.Planes;
+    public PictureEncoder(EncoderPicture picture) => (this.picture, syntax, designFilter) = (picture, picture.Syntax, DesignFilter);
 
     private float Step => syntax.Setup.IsLossless || syntax.Setup.PlaneCount == 0
         ? LosslessStep
         : Quantiser.Step(syntax.StepIndices[0]) / (32f * Samples.Unit);
 
-    public void Encode()
+    public void Encode(QualityPlan quality, MotionMode mode)
     {
-        syntax.ReferTo(references.Select(reference => reference.Syntax));
+        var preset = quality.Options.Preset;
+        cleansResidual = quality.Options.CleanResidual;
+        isThorough = preset == EncoderPreset.Slow || (preset == EncoderPreset.Medium && picture.IsReference);
+        GatherReferences();
         syntax.Motion?.Dispose();
         syntax.Motion = null;
-        bool intra = picture.Analysis?.IsNewScene ?? true;
+        bool intra = syntax.Setup.PlaneCount == 0 || picture.Analysis.IsNewScene;
         using var regions = quality.Apply(picture, intra);
         for (int index = 0; index < references.Length; index++)
         {
@@ -42,32 +50,56 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         if (intra)
         {
             var box = syntax.Shape.Box;
-            FlatLevels.Measure(Source, syntax.Shape, box with { X = 0, Y = 0 }, PictureSyntax.LevelShift, syntax.IntraLevels);
+            FlatLevels.Measure(picture.Wanted, syntax.Shape, box with { X = 0, Y = 0 }, PictureSyntax.LevelShift, syntax.IntraLevels);
             Reconstruct(null, regions);
         }
         else
         {
-            ChooseMotion(regions);
+            ChooseMotion(new MotionProblem(picture, picture.Wanted, referencePlanes, Step, regions, preset), mode);
         }
 
-        DriftCorrector.Correct(picture, Source, quality.LeafIndex);
+        DriftCorrector.Correct(picture, quality.LeafIndex);
         (picture.SquaredError, picture.Area) = Error(picture.Source.Planes, 0);
-        picture.Search?.Dispose();
+        picture.Search.Dispose();
         bool isSearched = picture.IsReference && (mode is MotionMode.Auto or MotionMode.Blocks);
-        picture.Search = isSearched ? new SearchReference(picture.Decoded.Planes[0]) : null;
+        picture.Search = isSearched ? new SearchReference(picture.Decoded.Planes[0]) : default;
     }
 
-    private void ChooseMotion(StepMap? regions)
+    private void GatherReferences()
     {
-        var problem = new MotionProblem(picture, Source, DecodedObject.InLoop(references, 0), Step, regions, options.Preset);
-        List<LocalMotion> motions = [.. MotionEstimators.Estimate(problem, mode)];
-        var best = motions.Count == 1 ? motions[0] : motions.MinBy(motion =>
+        Reuse.Cleared(ref references, picture.References.Length);
+        Reuse.Cleared(ref referencePlanes, references.Length);
+        for (int index = 0; index < references.Length; index++)
         {
-            Reconstruct(motion, regions);
-            return Cost();
-        })!;
-        Reconstruct(best, regions);
-        motions.Where(motion => motion != best).ToList().ForEach(motion => motion.Dispose());
+            references[index] = picture.References[index].Decoded;
+            referencePlanes[index] = references[index].AsReference();
+        }
+
+        syntax.ReferTo(references.Length > 0 ? references[0].Syntax : null, references.Length > 1 ? references[1].Syntax : null);
+    }
+
+    private void ChooseMotion(in MotionProblem problem, MotionMode mode)
+    {
+        var best = MotionEstimators.Estimate(problem, mode);
+        Reconstruct(best, problem.Regions);
+        if (problem.Preset != EncoderPreset.Slow || mode is not (MotionMode.Auto or MotionMode.Blocks))
+        {
+            return;
+        }
+
+        double bestCost = Cost();
+        foreach (var rival in MotionEstimators.Rivals(problem))
+        {
+            Reconstruct(rival, problem.Regions);
+            double cost = Cost();
+            (cost < bestCost ? best : rival).Dispose();
+            (best, bestCost) = cost < bestCost ? (rival, cost) : (best, bestCost);
+        }
+
+        if (syntax.Motion != best)
+        {
+            Reconstruct(best, problem.Regions);
+        }
     }
 
     private void Reconstruct(LocalMotion? motion, StepMap? regions)
@@ -75,21 +107,27 @@ internal sealed class PictureEncoder(EncoderPicture picture, QualityPlan quality
         syntax.Motion = motion;
         picture.Decoded.Predict(references);
         syntax.Texture?.Dispose();
-        var cleaned = options.CleanResidual && motion is not null ? ResidualCleaner.Clean(Source, picture.Decoded) : null;
-        syntax.Texture = TextureEncoders.Encode(cleaned ?? Source, picture.Decoded, regions);
-        Array.ForEach(cleaned ?? [], plane => plane.Samples.Dispose());
-        bool thorough = options.Preset == EncoderPreset.Slow || (options.Preset == EncoderPreset.Medium && picture.IsReference);
-        picture.Decoded.Finish(syntax.Setup.IsLossless ? null : plane =>
-            new FilterDesigner(syntax, plane, Source[plane].Samples, picture.Decoded.Planes[plane]).Design(thorough));
+        var cleaned = cleansResidual && motion is not null ? ResidualCleaner.Clean(picture.Wanted, picture.Decoded) : null;
+        syntax.Texture = TextureEncoders.Encode(cleaned ?? picture.Wanted, picture.Decoded, regions);
+        SamplePlane.Release(cleaned);
+        picture.Decoded.Finish(syntax.Setup.IsLossless ? null : designFilter);
     }
+
+    private LoopFilter? DesignFilter(int plane) =>
+        new FilterDesigner(syntax, plane, picture.Wanted[plane].Samples, picture.Decoded.Planes[plane]).Design(isThorough);
 
     /// <summary>Squared error plus rate, with the bits counted from the initial contexts.</summary>
     private double Cost()
     {
-        var trial = new ChunkCoders(syntax.Setup, 0, isWriting: true);
+        using var trial = new ChunkCoders(syntax.Setup, 0, isWriting: true);
         syntax.Code(trial);
-        double step = Step * Samples.Unit;
-        return Enumerable.Range(0, Source.Length).Sum(plane => Error(Source, plane).Squared) + (Lambda * step * step * trial.BitsWritten);
+        double step = Step * Samples.Unit, cost = Lambda * step * step * trial.BitsWritten;
+        for (int plane = 0; plane < picture.Wanted.Length; plane++)
+        {
+            cost += Error(picture.Wanted, plane).Squared;
+        }
+
+        return cost;
     }
 
     private (double Squared, long Count) Error(SamplePlane[] source, int plane) =>

@@ -54,7 +54,7 @@ internal sealed class RateControl(long bitrate, EncoderSetup setup)
 
         double perFrame = Math.Max(1, bits / shares);
         lastFrameBits = lowDelay && lastQp is { } before
-            ? (0.7 * lastFrameBits * Math.Pow(2, (before - qp) / TypicalHalving)) + (0.3 * perFrame)
+            ? (0.7 * lastFrameBits * Portable.Exp2((before - qp) / TypicalHalving)) + (0.3 * perFrame)
             : perFrame;
         (lastQp, lastMeasured, lastSpent) = (qp, measured, spent);
         frames += group.Count;
@@ -68,14 +68,14 @@ internal sealed class RateControl(long bitrate, EncoderSetup setup)
         double bits = Math.Max(1, bitsAt(qp)), halving = TypicalHalving;
         for (int count = 1; count < MaxTrials && Math.Abs(bits - target) > tolerance; count++)
         {
-            double nextQp = Clamp(qp + (halving * Math.Log2(bits / target)));
+            double nextQp = Clamp(qp + (halving * Portable.Log2(bits / target)));
             if (Math.Abs(nextQp - qp) < 0.05)
             {
                 break;
             }
 
             double nextBits = Math.Max(1, bitsAt(nextQp));
-            halving = nextBits == bits ? 12 : Math.Clamp((nextQp - qp) / Math.Log2(bits / nextBits), 3, 12);
+            halving = nextBits == bits ? 12 : Math.Clamp((nextQp - qp) / Portable.Log2(bits / nextBits), 3, 12);
             (qp, bits) = (nextQp, nextBits);
         }
 
@@ -83,8 +83,8 @@ internal sealed class RateControl(long bitrate, EncoderSetup setup)
     }
 
     private double FirstGuess(double allowed) => Clamp(lastQp is { } last
-        ? last + (TypicalHalving * (lowDelay ? 0.25 : 0.7) * Math.Log2(lastFrameBits / allowed))
-        : 22 - (TypicalHalving * Math.Log2(10 * frameBits / ((double)setup.Format.Width * setup.Format.Height))));
+        ? last + (TypicalHalving * (lowDelay ? 0.25 : 0.7) * Portable.Log2(lastFrameBits / allowed))
+        : 22 - (TypicalHalving * Portable.Log2(10 * frameBits / ((double)setup.Format.Width * setup.Format.Height))));
 
     /// <summary>A miss must fit within the stream's accuracy, but for what the frames that are sure to follow can make up.</summary>
     private double Tolerance(Group group, int restOfSegment, double target)

@@ -19,7 +19,11 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
 
     private readonly JobGraph jobs = new(setup.Options.Threads);
     private readonly IDisposable pools = Pools.Hold();
-    private readonly SortedDictionary<int, ObjectEncoder> objects = [];
+    private readonly Stack<EncoderPicture> sparePictures = [];
+    private readonly Dictionary<int, ObjectEncoder> byId = [];
+
+    /// <summary>The segment's objects, by rising id.</summary>
+    private readonly List<ObjectEncoder> objects = [];
     private readonly DecodedFrame frame = new(setup.Format, hasTexture: true);
     private readonly RateControl? rate = setup.Options.Bitrate is { } bitrate ? new RateControl(bitrate, setup) : null;
     private (Group Group, Job Written, double[] Bits)? started;
@@ -55,14 +59,7 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
 
         foreach (var source in sources)
         {
-            if (!objects.TryGetValue(source.Id, out var encoder))
-            {
-                DecoderLimits.Check(objects.Count + 1, header!.Level.MaxObjects, "objects in a segment", "its level");
-                var own = setup.Object(source.Id, header.Tools.HasFlag(CodingTools.Shape));
-                objects[source.Id] = encoder = new ObjectEncoder(setup, new ObjectSetup(header, own), jobs);
-            }
-
-            encoder.Add(source, arrived);
+            (byId.TryGetValue(source.Id, out var encoder) ? encoder : AddObject(source.Id)).Add(source, arrived);
         }
 
         arrived++;
@@ -111,11 +108,20 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
         writer ??= new ContainerWriter(output, header, metadata);
     }
 
+    private ObjectEncoder AddObject(int id)
+    {
+        DecoderLimits.Check(objects.Count + 1, header!.Level.MaxObjects, "objects in a segment", "its level");
+        var own = new ObjectSetup(header, setup.Object(id, header.Tools.HasFlag(CodingTools.Shape)));
+        var encoder = byId[id] = new ObjectEncoder(setup, own, jobs, sparePictures);
+        objects.Insert(objects.FindLastIndex(other => other.Id < id) + 1, encoder);
+        return encoder;
+    }
+
     private Group Close()
     {
         var group = new Group(grouped, arrived);
         grouped = arrived;
-        foreach (var encoder in objects.Values)
+        foreach (var encoder in objects)
         {
             encoder.Analyse(group);
         }
@@ -138,12 +144,13 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
 
         Drain(cancellation);
         Flush(arrived);
-        foreach (var encoder in objects.Values)
+        foreach (var encoder in objects)
         {
-            encoder.Retire(int.MaxValue);
+            encoder.EndSegment();
         }
 
         objects.Clear();
+        byId.Clear();
         segmentStart += arrived;
         (arrived, grouped, packetStart, waiting) = (0, 0, 0, null);
     }
@@ -167,13 +174,13 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
         }
 
         var bits = new double[objects.Count];
-        Job[] written = [.. objects.Values.Select((encoder, index) => encoder.Write(group, packetStart, count => bits[index] = count))];
+        Job[] written = [.. objects.Select((encoder, index) => encoder.Write(group, packetStart, count => bits[index] = count))];
         started = (group, jobs.Add(() => { }, written), bits);
     }
 
     private void Encode(Group group, Lookahead ahead, float qp)
     {
-        foreach (var encoder in objects.Values)
+        foreach (var encoder in objects)
         {
             encoder.Encode(group, ahead, qp);
         }
@@ -184,7 +191,7 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
         cancellation.ThrowIfCancellationRequested();
         Encode(group, ahead, qp);
         var costs = new TrialCost[objects.Count];
-        Job[] measured = [.. objects.Values.Select((encoder, index) => encoder.Measure(group, cost => costs[index] = cost))];
+        Job[] measured = [.. objects.Select((encoder, index) => encoder.Measure(group, cost => costs[index] = cost))];
         jobs.Wait(jobs.Add(() => { }, measured), cancellation);
         return new TrialCost(costs.Sum(cost => cost.Bits), costs.Sum(cost => cost.Chunks));
     }
@@ -202,7 +209,7 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
                 Show(position);
             }
 
-            foreach (var encoder in objects.Values)
+            foreach (var encoder in objects)
             {
                 encoder.Retire(group.End);
             }
@@ -213,22 +220,25 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
 
     private void Show(int position)
     {
-        EncoderPicture[] shown = [.. objects.Values.Select(encoder => encoder[position]).OfType<EncoderPicture>()];
-        squaredError += shown.Sum(picture => picture.SquaredError);
-        area += shown.Sum(picture => picture.Area);
-        if (Options.OnReconstructed is { } receive)
+        frame.Begin(segmentStart + position);
+        foreach (var encoder in objects)
         {
-            frame.Show(segmentStart + position, shown.Select(picture => picture.Decoded));
-            receive(frame);
-            frame.Expire();
+            if (encoder[position] is { } picture)
+            {
+                (squaredError, area) = (squaredError + picture.SquaredError, area + picture.Area);
+                frame.Add(picture.Decoded);
+            }
         }
+
+        Options.OnReconstructed?.Invoke(frame);
+        frame.Expire();
     }
 
     private void Flush(int end)
     {
         if (end > packetStart)
         {
-            var chunks = objects.Values.Select(encoder => encoder.Flush()).OfType<ObjectChunks>();
+            var chunks = objects.Select(encoder => encoder.Flush()).OfType<ObjectChunks>();
             writer!.Write(new Packet(segmentStart + packetStart, packetStart, end - packetStart, [.. chunks]));
             (packetStart, packetBits) = (end, 0);
         }

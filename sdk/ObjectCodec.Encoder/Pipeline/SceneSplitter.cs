@@ -1,16 +1,23 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using ObjectCodec.Bitstream;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>Cuts a frame into its objects.</summary>
-internal static class SceneSplitter
+/// <summary>Cuts a frame into its objects. The list that it gives is valid until the next frame.</summary>
+internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
 {
-    private delegate void RunAction(int id, int x, int y, int length);
+    private readonly Stack<SourceObject> spares = [];
+    private readonly List<SourceObject> sources = [];
+    private readonly Dictionary<int, Extent> extents = [];
+    private readonly HashSet<int> ids = [];
+    private readonly Level level = Level.For(format);
+    private LabelMap? relabelled;
 
-    public static void Check(VideoFormat format, Picture? picture, LabelMap? labels)
+    /// <summary>Lossless means every sample, so the background takes the colour that lies under alpha 0.</summary>
+    private bool KeepsHiddenColour => format.HasAlpha && options.Lossless && !options.DropBackground;
+
+    public void Check(Picture? picture, LabelMap? labels)
     {
         if (picture is null ? format.PlaneCount > 0 : Essentials(picture.Format) != Essentials(format))
         {
@@ -28,100 +35,89 @@ internal static class SceneSplitter
         static string Describe(VideoFormat f) => $"{f.Width}x{f.Height} {f.BitDepth}-bit {f.Layout}{(f.HasAlpha ? " with alpha" : "")}";
     }
 
-    public static List<SourceObject> FromLabels(VideoFormat format, Picture? picture, LabelMap? labels, EncoderOptions options)
+    public List<SourceObject> FromLabels(Picture? picture, LabelMap? labels)
     {
-        bool keepsHidden = KeepsHiddenColour(format, options);
+        sources.Clear();
         if (labels is null)
         {
-            return WithAlpha(0, ObjectShape.Whole(format.Width, format.Height), picture, keepsHidden) is { } whole ? [whole] : [];
+            var whole = Take(0);
+            whole.Shape.RenewAsWhole(format.Width, format.Height);
+            Add(whole, picture, KeepsHiddenColour);
+            return sources;
         }
 
-        if (keepsHidden)
+        if (KeepsHiddenColour)
         {
-            labels = labels.Clone();
-            var alpha = picture!.Plane(format.ColorPlaneCount);
-            for (int at = 0; at < alpha.Length; at++)
-            {
-                labels.Labels[at] = alpha[at] == 0 ? (ushort)0 : labels.Labels[at];
-            }
+            relabelled ??= new LabelMap(format.Width, format.Height);
+            AlphaMasks.ClearTransparent(labels.Labels, picture!.Plane(format.ColorPlaneCount), relabelled.Labels);
+            labels = relabelled;
         }
 
-        var bounds = new Dictionary<int, Box>();
-        ForEachRun(labels, (id, x, y, length) =>
+        FindShapes(labels);
+        foreach (var (id, extent) in extents)
         {
-            ref var box = ref CollectionsMarshal.GetValueRefOrAddDefault(bounds, id, out bool known);
-            box = known ? Box.FromEdges(Math.Min(box.X, x), box.Y, Math.Max(box.Right, x + length), y + 1) : new Box(x, y, length, 1);
-        });
-        bool isOne = bounds.Count == 1;
-        if (options.DropBackground)
-        {
-            bounds.Remove(0);
+            Add(extent.Source!, picture, KeepsHiddenColour && id == 0);
         }
 
-        CheckLevel(format, bounds.Count, bounds.Values.Sum(box => ObjectShape.BoxAround(box, format.Width, format.Height).Area));
-        var shapes = bounds.ToDictionary(
-            pair => pair.Key,
-            pair => isOne
-                ? ObjectShape.Whole(format.Width, format.Height)
-                : new ObjectShape(pair.Value, format.Width, format.Height));
-        ForEachRun(labels, (id, x, y, length) =>
-        {
-            if (shapes.GetValueOrDefault(id) is { Mask: { } mask, Box: var box })
-            {
-                mask.Span(y - box.Y).Slice(x - box.X, length).Fill(ObjectShape.Inside);
-            }
-        });
-        return [.. shapes.Select(pair => WithAlpha(pair.Key, pair.Value, picture, keepsHidden && pair.Key == 0)).OfType<SourceObject>()];
+        return sources;
     }
 
-    public static List<SourceObject> FromObjects(VideoFormat format, IReadOnlyList<ObjectPicture> objects, EncoderOptions options)
+    public List<SourceObject> FromObjects(IReadOnlyList<ObjectPicture> objects)
     {
-        var ids = new HashSet<int>();
-        foreach (var (id, picture, mask) in objects)
+        ids.Clear();
+        for (int index = 0; index < objects.Count; index++)
         {
-            Check(format, picture, null);
-            if (id is < 0 or > StreamHeader.MaxObjectId || !ids.Add(id))
-            {
-                throw new ArgumentException($"The object id {id} is repeated, or not from 0 to {StreamHeader.MaxObjectId}.");
-            }
-
-            if (!mask.IsEmpty && mask.Length != format.Width * format.Height)
-            {
-                throw new ArgumentException(
-                    $"The mask of object {id} has {mask.Length} bytes; the stream has {format.Width}x{format.Height} pixels.");
-            }
+            Check(objects[index]);
         }
 
-        if (KeepsHiddenColour(format, options) && objects is [{ Mask.IsEmpty: true } only])
+        if (KeepsHiddenColour && objects is [{ Mask.IsEmpty: true } only])
         {
-            var labels = new LabelMap(format.Width, format.Height);
-            labels.Labels.Fill((ushort)only.Id);
-            return FromLabels(format, only.Picture, labels, options);
+            relabelled ??= new LabelMap(format.Width, format.Height);
+            relabelled.Labels.Fill((ushort)only.Id);
+            return FromLabels(only.Picture, relabelled);
         }
 
-        List<SourceObject> sources = [];
-        foreach (var (id, picture, mask) in objects)
+        sources.Clear();
+        long area = 0;
+        for (int index = 0; index < objects.Count; index++)
         {
+            var (id, picture, mask) = objects[index];
+            var source = Take(id);
             var shape = mask.IsEmpty
-                ? ObjectShape.Whole(format.Width, format.Height)
-                : ObjectShape.FromMask(mask.Span, format.Width, format.Height);
-            if (shape is not null && WithAlpha(id, shape, picture, keepsHidden: false) is { } source)
+                ? source.Shape.RenewAsWhole(format.Width, format.Height)
+                : source.Shape.RenewFrom(mask.Span, format.Width, format.Height);
+            if (shape is null)
             {
-                sources.Add(source);
-                CheckLevel(format, sources.Count, sources.Sum(item => item.Shape.Box.Area));
+                source.Recycle();
+            }
+            else if (Add(source, picture, keepsTransparent: false))
+            {
+                CheckLevel(sources.Count, area += shape.Box.Area);
             }
         }
 
         return sources;
     }
 
-    /// <summary>Lossless means every sample, so the background takes the colour that lies under alpha 0.</summary>
-    private static bool KeepsHiddenColour(VideoFormat format, EncoderOptions options) =>
-        format.HasAlpha && options.Lossless && !options.DropBackground;
+    private static int RunLength(ReadOnlySpan<ushort> rest) => rest.IndexOfAnyExcept(rest[0]) is >= 0 and var change ? change : rest.Length;
 
-    private static void CheckLevel(VideoFormat format, int count, long area)
+    private void Check(ObjectPicture item)
     {
-        var level = Level.For(format);
+        Check(item.Picture, null);
+        if (!ids.Add(item.Id))
+        {
+            throw new ArgumentException($"The object id {item.Id} is repeated.");
+        }
+
+        if (!item.Mask.IsEmpty && item.Mask.Length != format.Width * format.Height)
+        {
+            throw new ArgumentException(
+                $"The mask of object {item.Id} has {item.Mask.Length} bytes; the stream has {format.Width}x{format.Height} pixels.");
+        }
+    }
+
+    private void CheckLevel(int count, long area)
+    {
         if (count > level.MaxObjects || area > level.MaxBoxArea)
         {
             throw new UnsupportedException(
@@ -130,47 +126,81 @@ internal static class SceneSplitter
         }
     }
 
-    private static void ForEachRun(LabelMap labels, RunAction act)
+    private SourceObject Take(int id)
     {
+        var source = spares.Count > 0 ? spares.Pop() : new SourceObject(id, new ObjectShape()) { Spares = spares };
+        source.Id = id;
+        return source;
+    }
+
+    /// <summary>Gives an object with its shape its samples, unless alpha leaves nothing of it.</summary>
+    private bool Add(SourceObject source, Picture? picture, bool keepsTransparent)
+    {
+        if (format.HasAlpha && !source.ApplyAlpha(picture!, keepsTransparent))
+        {
+            source.Recycle();
+            return false;
+        }
+
+        sources.Add(picture is null ? source : source.Import(picture));
+        return true;
+    }
+
+    /// <summary>Leaves an object with its shape in <see cref="extents"/> for each label that is kept.</summary>
+    private void FindShapes(LabelMap labels)
+    {
+        extents.Clear();
         for (int y = 0; y < labels.Height; y++)
         {
             var row = labels.Row(y);
             for (int x = 0, length; x < row.Length; x += length)
             {
-                length = row[x..].IndexOfAnyExcept(row[x]) is >= 0 and var change ? change : row.Length - x;
-                act(row[x], x, y, length);
+                length = RunLength(row[x..]);
+                ref var box = ref CollectionsMarshal.GetValueRefOrAddDefault(extents, row[x], out bool known).Bounds;
+                box = known ? Box.FromEdges(Math.Min(box.X, x), box.Y, Math.Max(box.Right, x + length), y + 1) : new Box(x, y, length, 1);
+            }
+        }
+
+        StartShapes();
+        for (int y = 0; y < labels.Height; y++)
+        {
+            var row = labels.Row(y);
+            for (int x = 0, length; x < row.Length; x += length)
+            {
+                length = RunLength(row[x..]);
+                if (extents.TryGetValue(row[x], out var extent) && extent.Source!.Shape is { Mask: { } mask, Box: var box })
+                {
+                    mask.Span(y - box.Y).Slice(x - box.X, length).Fill(ObjectShape.Inside);
+                }
             }
         }
     }
 
-    /// <summary>Narrows a shape to where alpha is not 0, and finds where it is opaque. Null if nothing is left.</summary>
-    private static SourceObject? WithAlpha(int id, ObjectShape shape, Picture? picture, bool keepsHidden)
+    private void StartShapes()
     {
-        if (picture is not { Format: { HasAlpha: true } format })
+        bool isOne = extents.Count == 1;
+        if (options.DropBackground)
         {
-            return new SourceObject(id, shape).Import(picture);
+            extents.Remove(0);
         }
 
-        int area = format.Width * format.Height, max = (1 << format.BitDepth) - 1;
-        byte[] rented = ArrayPool<byte>.Shared.Rent(2 * area);
-        Span<byte> visible = rented.AsSpan(0, area), opaque = rented.AsSpan(area, area);
-        rented.AsSpan(0, 2 * area).Clear();
-        for (int y = shape.Bounds.Y; y < shape.Bounds.Bottom; y++)
+        long area = 0;
+        foreach (var (_, extent) in extents)
         {
-            var alpha = picture.Row(format.ColorPlaneCount, y);
-            for (int x = shape.Bounds.X; x < shape.Bounds.Right; x++)
-            {
-                if ((keepsHidden || alpha[x] != 0) && shape.Contains(x, y))
-                {
-                    (visible[(y * format.Width) + x], opaque[(y * format.Width) + x]) = (1, alpha[x] >= max ? (byte)1 : (byte)0);
-                }
-            }
+            area += ObjectShape.BoxAround(extent.Bounds, format.Width, format.Height).Area;
         }
 
-        shape.Dispose();
-        var narrowed = ObjectShape.FromMask(visible, format.Width, format.Height);
-        var solid = opaque.SequenceEqual(visible) ? narrowed : ObjectShape.FromMask(opaque, format.Width, format.Height);
-        ArrayPool<byte>.Shared.Return(rented);
-        return narrowed is null ? null : new SourceObject(id, narrowed) { Opaque = solid }.Import(picture);
+        CheckLevel(extents.Count, area);
+        foreach (var (id, extent) in extents)
+        {
+            var shape = (CollectionsMarshal.GetValueRefOrNullRef(extents, id).Source = Take(id)).Shape;
+            _ = isOne ? shape.RenewAsWhole(format.Width, format.Height) : shape.Renew(extent.Bounds, format.Width, format.Height);
+        }
+    }
+
+    private struct Extent
+    {
+        public Box Bounds;
+        public SourceObject? Source;
     }
 }

@@ -33,10 +33,12 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
         // Alpha narrows a shape, and a shape that fills the canvas costs less than any nodes.
         if (labels?.Nodes is { } mesh && !setup.Format.HasAlpha)
         {
-            foreach (var item in objects.Where(
-                item => setup.Motion(item.Id) == MotionMode.GridMesh && item.Shape.Mask is not null))
+            foreach (var item in objects)
             {
-                item.Shape.Nodes = mesh.Side(isForeground: item.Id != 0);
+                if (setup.Motion(item.Id) == MotionMode.GridMesh && item.Shape.Mask is not null)
+                {
+                    item.Shape.Nodes = mesh.Side(isForeground: item.Id != 0);
+                }
             }
         }
     }
@@ -64,7 +66,7 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
             tracker = new NodeTracker(grid, luma);
         }
 
-        previous.Samples?.Dispose();
+        previous.Samples.Dispose();
         previous = luma;
         var map = new LabelMap(canvas.Width, canvas.Height) { Nodes = new TrackedMesh(tracker.Grid, true, [.. tracker.Nodes]) };
         byte[] mask = map.Nodes.ToMask(canvas);
@@ -79,7 +81,7 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
     public void Dispose()
     {
         tracker?.Dispose();
-        previous.Samples?.Dispose();
+        previous.Samples.Dispose();
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ internal static class DriftCorrector
     private const float Coarser = 2;
     private const float CoarserStill = 3;
 
-    public static void Correct(EncoderPicture picture, SamplePlane[] source, float leafIndex)
+    public static void Correct(EncoderPicture picture, float leafIndex)
     {
         var (syntax, setup) = (picture.Syntax, picture.Syntax.Setup);
         if (!picture.IsKey || setup.IsLossless || setup.Has(CodingTools.DriftFree) || syntax.Texture is not WaveletTexture texture)
@@ -19,11 +19,20 @@ internal static class DriftCorrector
         }
 
         picture.ReleaseReduced();
-        var reductions = Enumerable.Range(1, setup.Stream.SpatialLayers - 1);
-        picture.Reduced = [.. reductions.Select(reduction => new DecodedObject(syntax, reduction))];
+        if (picture.Reduced.Length == 0)
+        {
+            picture.Reduced = NewReductions(syntax);
+        }
+
+        var room = default(Two<DecodedObject>);
         foreach (var reduced in picture.Reduced)
         {
-            var references = Array.ConvertAll(picture.References, reference => reference.Reduced[reduced.Reduction - 1]);
+            var references = room[..picture.References.Length];
+            for (int at = 0; at < references.Length; at++)
+            {
+                references[at] = picture.References[at].Reduced[reduced.Reduction - 1];
+            }
+
             reduced.Predict(references);
             reduced.Finish();
 
@@ -35,8 +44,9 @@ internal static class DriftCorrector
 
             float index = leafIndex + (2 * (Coarser + (CoarserStill * (reduced.Reduction - 1))));
             int offset = Math.Clamp((int)MathF.Round(index) - syntax.StepIndices[0], 0, WaveletTexture.MaxStepOffset);
-            var correction = TextureEncoders.Wavelet(source, reduced, new WaveletTexture(source.Length) { StepOffset = offset });
-            if (correction.Planes.Any(plane => plane.BitPlanes > 0))
+            var correction = texture.EmptyCorrection(reduced.Reduction);
+            correction.StepOffset = offset;
+            if (Array.Exists(TextureEncoders.Wavelet(picture.Wanted, reduced, correction).Planes, plane => plane.BitPlanes > 0))
             {
                 texture.Corrections[reduced.Reduction] = correction;
                 reduced.Predict(references);
@@ -44,4 +54,7 @@ internal static class DriftCorrector
             }
         }
     }
+
+    private static DecodedObject[] NewReductions(PictureSyntax syntax) =>
+        [.. Enumerable.Range(1, syntax.Setup.Stream.SpatialLayers - 1).Select(reduction => new DecodedObject(syntax, reduction))];
 }

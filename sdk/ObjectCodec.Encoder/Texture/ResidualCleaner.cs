@@ -1,3 +1,4 @@
+using System.Numerics;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -6,7 +7,7 @@ namespace ObjectCodec.Encoding;
 /// Haridasan and Baras's cleaning of a residual: mark what is large against the quantiser step, drop marks too thin to
 /// survive an opening, smooth the marks, and give them their grey levels back.
 /// </summary>
-internal static class ResidualCleaner
+internal static unsafe class ResidualCleaner
 {
     /// <summary>New planes to code in place of the source: the prediction plus the cleaned residual.</summary>
     public static SamplePlane[] Clean(SamplePlane[] source, DecodedObject predicted) => [.. source.Select((plane, index) =>
@@ -17,28 +18,54 @@ internal static class ResidualCleaner
 
     public static Plane<short> Clean(Plane<short> source, Plane<short> prediction, int threshold)
     {
-        using var marked = Map(source, (x, y) => Math.Abs(source[x, y] - prediction[x, y]) > threshold ? 1 : 0);
-        using var eroded = Map(source, (x, y) => Square(marked, x, y, 1) == 4 ? 1 : 0);
-        using var opened = Map(source, (x, y) => Square(eroded, x, y, -1) > 0 ? 1 : 0);
-        using var spread = Map(source, (x, y) => Square(opened, x, y, 1));
-        return Map(source, (x, y) => prediction[x, y] + ((source[x, y] - prediction[x, y]) * Math.Min(Square(spread, x, y, -1), 4) / 4));
-    }
-
-    /// <summary>The sum over the 2x2 square that reaches from a sample in one diagonal direction.</summary>
-    private static int Square(Plane<short> plane, int x, int y, int direction) =>
-        plane[x, y] + plane.Clamped(x + direction, y) + plane.Clamped(x, y + direction) + plane.Clamped(x + direction, y + direction);
-
-    private static Plane<short> Map(Plane<short> size, Func<int, int, int> value)
-    {
-        var result = new Plane<short>(size.Width, size.Height);
-        for (int y = 0; y < size.Height; y++)
+        var marks = new Plane<short>(source.Width, source.Height);
+        Vector<short> limit = new((short)Math.Min(threshold, short.MaxValue));
+        for (int y = 0; y < source.Height; y++)
         {
-            for (int x = 0; x < size.Width; x++)
+            for (int x = 0; x < source.Width; x += Vector<short>.Count)
             {
-                result[x, y] = (short)value(x, y);
+                var residual = Vector.Load(source.Row(y) + x) - Vector.Load(prediction.Row(y) + x);
+                (-Vector.GreaterThan(Vector.Abs(residual), limit)).Store(marks.Row(y) + x);
             }
         }
 
-        return result;
+        // An erosion and a dilation make the opening; the two sums after it leave a share in quarters.
+        SumSquares(marks, 1, less: 3, most: 1);
+        SumSquares(marks, -1, less: 0, most: 1);
+        SumSquares(marks, 1, less: 0, most: 4);
+        SumSquares(marks, -1, less: 0, most: 4);
+        for (int y = 0; y < source.Height; y++)
+        {
+            for (int x = 0; x < source.Width; x += Vector<short>.Count)
+            {
+                Vector<short> predicted = Vector.Load(prediction.Row(y) + x), residual = Vector.Load(source.Row(y) + x) - predicted;
+                var kept = Rows.MultiplyRound(residual + residual, Vector.Load(marks.Row(y) + x) << 12);
+                (predicted + kept).Store(marks.Row(y) + x);
+            }
+        }
+
+        return marks;
+    }
+
+    /// <summary>Replaces each value by the sum over the 2x2 square that reaches from it one way, less something and held to a range.</summary>
+    private static void SumSquares(Plane<short> values, int direction, short less, short most)
+    {
+        using var line = new Plane<short>(values.Width + 2, 1);
+        short* pairs = line.Origin + 1;
+        for (int y = direction > 0 ? 0 : values.Height - 1; (uint)y < (uint)values.Height; y += direction)
+        {
+            short* row = values.Row(y), next = values.Row(Math.Clamp(y + direction, 0, values.Height - 1));
+            for (int x = 0; x < values.Width; x += Vector<short>.Count)
+            {
+                (Vector.Load(row + x) + Vector.Load(next + x)).Store(pairs + x);
+            }
+
+            (pairs[-1], pairs[values.Width]) = (pairs[0], pairs[values.Width - 1]);
+            for (int x = 0; x < values.Width; x += Vector<short>.Count)
+            {
+                var sum = Vector.Load(pairs + x) + Vector.Load(pairs + x + direction) - new Vector<short>(less);
+                Vector.Min(Vector.Max(sum, Vector<short>.Zero), new Vector<short>(most)).Store(row + x);
+            }
+        }
     }
 }

@@ -13,28 +13,35 @@ internal static class TextureEncoders
             return MeshDctEncoder.Encode(predicted.Syntax, source, predicted.Planes);
         }
 
-        return Wavelet(source, predicted, new WaveletTexture(source.Length) { Regions = regions?.Clone() });
+        var texture = predicted.Syntax.Spares.Wavelet(source.Length);
+        texture.Regions = regions?.Clone();
+        return Wavelet(source, predicted, texture);
     }
 
     /// <summary>Fills a texture with what a picture, at any size, lacks of its source.</summary>
     public static WaveletTexture Wavelet(SamplePlane[] source, DecodedObject predicted, WaveletTexture texture)
     {
-        var (syntax, setup) = (predicted.Syntax, predicted.Syntax.Setup);
-        JobGraph.For(source.Length, plane =>
+        JobGraph.For(source.Length, source[0].Box, new Quantising(source, predicted, texture));
+        return texture;
+    }
+
+    private readonly struct Quantising(SamplePlane[] source, DecodedObject predicted, WaveletTexture texture) : ILoopBody
+    {
+        public void Run(int part)
         {
-            var support = syntax.Support(plane);
-            var loops = Array.ConvertAll(predicted.Loops, loop => loop.Planes[plane]);
+            var (syntax, setup, room) = (predicted.Syntax, predicted.Syntax.Setup, default(Four<SamplePlane>));
+            var support = syntax.Support(part);
             using var coefficients = WaveletAnalysis.Transform(
-                source[plane].Samples, loops, predicted.Reduction, support, setup.ResidualShift(plane), setup.IsLossless);
+                source[part].Samples, predicted.InLoops(part, ref room), predicted.Reduction, support,
+                setup.ResidualShift(part), setup.IsLossless);
             if (setup.IsLossless)
             {
-                TreeQuantiser.KeepAll(coefficients, support.Layout, texture.Planes[plane]);
+                TreeQuantiser.KeepAll(coefficients, support.Layout, texture.Planes[part]);
                 return;
             }
 
-            using var quantiser = new TreeQuantiser(syntax, plane, texture, coefficients);
+            using var quantiser = new TreeQuantiser(syntax, part, texture, coefficients);
             quantiser.Quantise(predicted.Reduction);
-        });
-        return texture;
+        }
     }
 }

@@ -10,7 +10,7 @@ namespace ObjectCodec.Encoding;
 /// from the leaves up. All errors are in squared quantiser steps.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class TreeQuantiser : IDisposable
+internal unsafe struct TreeQuantiser : IDisposable
 {
     private const float Lambda = 0.085f;
 
@@ -35,20 +35,25 @@ internal sealed unsafe class TreeQuantiser : IDisposable
 
     /// <summary>Per block: what its descendants would gain if it were open; at last, above 0 if it is kept.</summary>
     private readonly Plane<float> gains;
-    private readonly PooledList<CoefficientBlock> chosen = new();
+
+    /// <summary>Room for every block of the plane; only the start of it is touched.</summary>
+    private readonly Plane<CoefficientBlock> chosen;
+    private int chosenCount;
 
     /// <summary>Takes over the coefficients, which it rescales in place.</summary>
     public TreeQuantiser(PictureSyntax picture, int plane, WaveletTexture texture, Plane<int> coefficients)
     {
         (this.picture, this.plane, this.texture, this.coefficients) = (picture, plane, texture, coefficients);
         layout = picture.Support(plane).Layout;
-        gains = new Plane<float>(layout.Width / 2, (layout.Height / 2) + 1).Fill(0);
+        gains = new Plane<float>(layout.Width / 2, (layout.Height / 2) + 1).Clear();
+        chosen = new Plane<CoefficientBlock>(gains.Width * gains.Height, 1);
     }
 
     public static void KeepAll(Plane<int> coefficients, SubbandLayout layout, PlaneCoefficients result)
     {
-        foreach (var (level, band) in Bands(layout, 0))
+        for (int index = 0; index <= 3 * layout.Levels; index++)
         {
+            var (level, band) = Band(layout, index);
             for (int y = band.Y; y < band.Bottom; y += 2)
             {
                 for (int x = band.X; x < band.Right; x += 2)
@@ -72,20 +77,22 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         var result = texture.Planes[plane];
         Span<int> ends = stackalloc int[layout.Levels + 2];
         ends.Clear();
-        foreach (var (level, band) in Bands(layout, skippedLevels))
+        for (int index = 3 * skippedLevels; index <= 3 * layout.Levels; index++)
         {
+            var (level, band) = Band(layout, index);
             Rescale(Math.Min(level, layout.Levels), band);
         }
 
-        foreach (var (level, band) in Bands(layout, skippedLevels))
+        for (int index = 3 * skippedLevels; index <= 3 * layout.Levels; index++)
         {
+            var (level, band) = Band(layout, index);
             Choose(level, band);
-            ends[level] = chosen.Count;
+            ends[level] = chosenCount;
         }
 
         for (int level = layout.Levels + 1; level >= 1; level--)
         {
-            foreach (ref var block in chosen.Span[ends[level - 1]..ends[level]])
+            foreach (ref var block in chosen.Span(0)[ends[level - 1]..ends[level]])
             {
                 if (level < layout.Levels && gains[block.X / 2, block.Y / 2] <= 0)
                 {
@@ -99,27 +106,25 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         }
     }
 
-    public void Dispose()
+    public readonly void Dispose()
     {
         coefficients.Dispose();
         gains.Dispose();
         chosen.Dispose();
     }
 
-    /// <summary>From the finest level up; the low band counts as the level after the last.</summary>
-    private static IEnumerable<(int Level, Box Band)> Bands(SubbandLayout layout, int skippedLevels)
+    /// <summary>The bands from the finest level up; the low band is the last, and counts as the level after the last.</summary>
+    private static (int Level, Box Band) Band(SubbandLayout layout, int index)
     {
-        for (int level = 1 + skippedLevels; level <= layout.Levels; level++)
+        if (index == 3 * layout.Levels)
         {
-            for (int orientation = 1; orientation < 4; orientation++)
-            {
-                // Every band is given the low band's size, because a child can lie under a parent that does not exist.
-                var (band, low) = (layout.Band(level, orientation), layout.Band(level, 0));
-                yield return (level, band with { Width = low.Width, Height = low.Height });
-            }
+            return (layout.Levels + 1, layout.Band(layout.Levels, 0));
         }
 
-        yield return (layout.Levels + 1, layout.Band(layout.Levels, 0));
+        // Every band is given the low band's size, because a child can lie under a parent that does not exist.
+        int level = 1 + (index / 3);
+        var (band, low) = (layout.Band(level, 1 + (index % 3)), layout.Band(level, 0));
+        return (level, band with { Width = low.Width, Height = low.Height });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,10 +134,10 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         return size < Floor ? 0 : float.MinNative(size, 2.5f);
     }
 
-    private float* Scaled(int x, int y) => (float*)coefficients.Row(y) + x;
+    private readonly float* Scaled(int x, int y) => (float*)coefficients.Row(y) + x;
 
     /// <summary>Turns a band's integers into floats, in steps.</summary>
-    private void Rescale(int level, Box band)
+    private readonly void Rescale(int level, Box band)
     {
         int orientation = (band.X > 0 ? 1 : 0) + (band.Y > 0 ? 2 : 0), index = picture.StepIndices[plane] + texture.StepOffset;
         var regions = texture.Regions;
@@ -141,12 +146,12 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         float* scales = line.Origin;
         for (int y = 0; y < band.Height; y++)
         {
-            if (regions is not null && (y & 1) == 0 && (((y / 2) << log2Y) & ((1 << StepMap.CellLog2) - 1)) == 0)
+            if (regions is { } map && (y & 1) == 0 && (((y / 2) << log2Y) & ((1 << StepMap.CellLog2) - 1)) == 0)
             {
                 for (int x = 0; x < band.Width; x += 2)
                 {
                     bool startsRegion = (((x / 2) << log2X) & ((1 << StepMap.CellLog2) - 1)) == 0;
-                    scales[x] = scales[x + 1] = startsRegion ? Inverse(regions.ForBlock(x / 2, y / 2, log2X, log2Y)) : scales[x - 1];
+                    scales[x] = scales[x + 1] = startsRegion ? Inverse(map.ForBlock(x / 2, y / 2, log2X, log2Y)) : scales[x - 1];
                 }
             }
 
@@ -243,7 +248,7 @@ internal sealed unsafe class TreeQuantiser : IDisposable
         gains[x / 2, y / 2] = gain;
         if (gain > 0)
         {
-            chosen.Add(block);
+            chosen[chosenCount++, 0] = block;
             if (level < layout.Levels)
             {
                 gains[x / 4, y / 4] += gain;

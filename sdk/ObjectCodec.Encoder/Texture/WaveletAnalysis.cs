@@ -11,12 +11,12 @@ internal static unsafe class WaveletAnalysis
     /// reduction, the levels finer than the largest are the source's own.
     /// </summary>
     public static Plane<int> Transform(
-        Plane<short> source, SamplePlane[] loops, int reduction, PlaneSupport support, int dropBits, bool lossless)
+        Plane<short> source, ReadOnlySpan<SamplePlane> loops, int reduction, PlaneSupport support, int dropBits, bool lossless)
     {
         int smallest = reduction + loops.Length - 1;
         var layout = support.Layout;
-        var bands = new Plane<int>(layout.Width, layout.Height + 1).Fill(0);
-        Plane<int>? low = null;
+        var bands = new Plane<int>(layout.Width, layout.Height + 1).Clear();
+        Plane<int> low = default;
         for (int level = 1; level <= layout.Levels; level++)
         {
             var (width, height) = layout.LowSize(level);
@@ -25,9 +25,9 @@ internal static unsafe class WaveletAnalysis
             var store = new BandStore(layout, level, low, bands);
             using (var transform = new WaveletLevel(support, level, lossless))
             {
-                if (larger is null)
+                if (level == 1)
                 {
-                    var prediction = smallest == 0 ? loops[0].Samples : null;
+                    Plane<short>? prediction = smallest == 0 ? loops[0].Samples : null;
                     transform.Analyse(new DifferenceRows(source, prediction, support.Mask(0), dropBits), store);
                 }
                 else
@@ -62,7 +62,7 @@ internal static unsafe class WaveletAnalysis
             }
         }
 
-        low!.At(0, 0).CopyTo(bands, low.Width, low.Height);
+        low.At(0, 0).CopyTo(bands, low.Width, low.Height);
         low.Dispose();
         return bands;
     }

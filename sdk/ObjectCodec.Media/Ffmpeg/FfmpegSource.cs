@@ -23,7 +23,7 @@ internal sealed class FfmpegSource(FfmpegProcess ffmpeg, string path, VideoForma
     public bool Read(Picture picture)
     {
         long count = FfmpegNames.IsPacked(format) ? ReadPacked(picture) : planar.Read(ffmpeg.Output, picture, path);
-        if (count == PlanarSamples.FrameBytes(format))
+        if (count == format.RawBytes)
         {
             return packed.HasRounded && !mayRound ? throw PackedPixels.TooDeep(path) : true;
         }

@@ -8,17 +8,6 @@ internal sealed class PlanarSamples
     // Small enough to stay in the cache between the system call and the conversion.
     private readonly byte[] buffer = new byte[128 * 1024];
 
-    public static long FrameBytes(VideoFormat format)
-    {
-        long samples = 0;
-        for (int plane = 0; plane < format.PlaneCount; plane++)
-        {
-            samples += (long)format.PlaneWidth(plane) * format.PlaneHeight(plane);
-        }
-
-        return format.BitDepth > 8 ? 2 * samples : samples;
-    }
-
     /// <summary>Returns the number of bytes read, which is less than a picture's only at the end of the stream.</summary>
     public long Read(Stream stream, Picture picture, string name)
     {

@@ -8,6 +8,7 @@ internal sealed class PlanarSink : IPictureSink
     private readonly Stream stream;
     private readonly bool isY4m;
     private readonly PlanarSamples samples = new();
+    private byte[]? painted;
     private bool started;
 
     public PlanarSink(Stream stream, VideoFormat format, bool isY4m)
@@ -31,13 +32,16 @@ internal sealed class PlanarSink : IPictureSink
 
     public void Write(Picture picture)
     {
-        Start();
-        if (isY4m)
-        {
-            stream.Write(Y4mSource.FrameMarker);
-        }
-
+        StartPicture();
         samples.Write(stream, picture);
+    }
+
+    /// <summary>Writes a frame of this sink's format, without a picture in between.</summary>
+    public void Write(DecodedFrame frame)
+    {
+        frame.CopyTo(painted ??= GC.AllocateUninitializedArray<byte>((int)Format.RawBytes));
+        StartPicture();
+        stream.Write(painted);
     }
 
     public void Commit()
@@ -48,6 +52,15 @@ internal sealed class PlanarSink : IPictureSink
     }
 
     public void Dispose() => Owned?.Dispose();
+
+    private void StartPicture()
+    {
+        Start();
+        if (isY4m)
+        {
+            stream.Write(Y4mSource.FrameMarker);
+        }
+    }
 
     private void Start()
     {

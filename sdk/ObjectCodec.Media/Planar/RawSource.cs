@@ -12,7 +12,7 @@ internal sealed class RawSource : IPictureSource
     {
         InputLimits.CheckSize(name, format.Width, format.Height);
         (this.stream, this.name, Format) = (stream, name, format);
-        frameBytes = PlanarSamples.FrameBytes(format);
+        frameBytes = format.RawBytes;
         if (stream.CanSeek)
         {
             (FrameCount, long rest) = Math.DivRem(stream.Length - stream.Position, frameBytes);

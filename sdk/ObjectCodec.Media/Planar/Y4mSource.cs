@@ -24,7 +24,7 @@ internal sealed class Y4mSource : IPictureSource
         }
 
         Format = Y4mHeader.Parse(Y4mHeader.Magic + ReadRestOfLine(), name);
-        frameBytes = PlanarSamples.FrameBytes(Format);
+        frameBytes = Format.RawBytes;
         FrameCount = stream.CanSeek ? CountFrames() : null;
     }
 

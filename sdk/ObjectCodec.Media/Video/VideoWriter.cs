@@ -73,6 +73,21 @@ public sealed class VideoWriter : IDisposable
         sink.Write(converted ?? picture);
     }
 
+    /// <summary>Writes the next picture from a decoded frame, as it was decoded. To Y4M or raw YUV this is the faster way.</summary>
+    public void Write(DecodedFrame frame)
+    {
+        ArgumentNullException.ThrowIfNull(frame);
+        if (sink is PlanarSink planar && frame.Format == format && PictureChecks.SameSamples(format, sink.Format)
+            && format.RawBytes <= Array.MaxLength)
+        {
+            planar.Write(frame);
+        }
+        else
+        {
+            Write(frame.Picture);
+        }
+    }
+
     /// <summary>Finishes the output and gives its files their names.</summary>
     public void Commit() => sink.Commit();
 

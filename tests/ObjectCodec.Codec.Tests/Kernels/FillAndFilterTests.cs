@@ -4,6 +4,8 @@ namespace ObjectCodec.Codec.Tests.Kernels;
 
 public class FillAndFilterTests
 {
+    private static readonly (int X, int Y)[] Neighbours = [(1, 0), (0, 1), (1, 1), (-1, 1), (2, 0), (0, 2)];
+
     [Test]
     public void The_smooth_fill_equals_its_scalar_twin() => TestPicture.ForSeeds(100, (random, seed) =>
     {
@@ -21,12 +23,12 @@ public class FillAndFilterTests
     public void The_loop_filter_equals_its_scalar_twin() => TestPicture.ForSeeds(100, (random, seed) =>
     {
         using var picture = TestPicture.Any(random);
-        var regions = random.Next(2) == 0 ? null : new StepMap(picture.Shape.Box);
+        StepMap? regions = random.Next(2) == 0 ? null : new StepMap(picture.Shape.Box);
         (picture.Texture, picture.StepIndices[0]) =
             (new WaveletTexture(1) { Regions = regions }, random.Next(Quantiser.MaxIndex + 1));
-        for (int at = 0; at < regions?.Offsets.Width * regions?.Offsets.Height; at++)
+        for (int at = 0; regions?.Offsets is { } offsets && at < offsets.Width * offsets.Height; at++)
         {
-            regions!.Offsets[at % regions.Offsets.Width, at / regions.Offsets.Width] = (byte)random.Next(StepMap.MaxOffset + 1);
+            offsets[at % offsets.Width, at / offsets.Width] = (byte)random.Next(StepMap.MaxOffset + 1);
         }
 
         int reduction = random.Next(3), swing = 1 << random.Next(3, Samples.Bits + 1),
@@ -49,7 +51,7 @@ public class FillAndFilterTests
             int threshold = LoopFilter.Threshold(index, filter.Reach), sum = samples[x, y];
             for (int tap = 0; tap < LoopFilter.TapCount; tap++)
             {
-                var (dx, dy) = LoopFilter.Offsets[tap];
+                var (dx, dy) = Neighbours[tap];
                 int pair =
                     Tent(samples.Clamped(x + dx, y + dy) - samples[x, y]) + Tent(samples.Clamped(x - dx, y - dy) - samples[x, y]);
                 sum += ((pair * filter.Taps[tap]) + 32) >> 6;
@@ -79,6 +81,18 @@ public class FillAndFilterTests
             Grid.Of(reduced).ShouldBe(mask, seed);
             Grid.Of(Masks.Cover(reduced, shiftY)).ShouldBe(covered, seed);
         }
+    });
+
+    [Test]
+    public void Taking_one_shape_from_another_equals_its_scalar_twin() => TestPicture.ForSeeds(100, (random, seed) =>
+    {
+        int width = Grid.AnySide(random, 200), height = Grid.AnySide(random, 40);
+        using ObjectShape shape = TestPicture.AnyShape(random, width, height), removed = TestPicture.AnyShape(random, width, height);
+        var mask = TestPicture.Mask(shape);
+
+        using var left = Masks.Without(shape, removed);
+
+        Grid.Of(left).ShouldBe(mask.Map((x, y) => removed.Contains(shape.Box.X + x, shape.Box.Y + y) ? 0 : mask[x, y]), seed);
     });
 
     [Test]

@@ -160,7 +160,7 @@ public class PredictionTests
     private sealed record Reference(Grid Samples, SamplePlane Plane)
     {
         public static Reference Any(Random random, int shiftX, int shiftY) =>
-            Any(random, [new SamplePlane(null!, default, shiftX, shiftY)])[0];
+            Any(random, [new SamplePlane(default, default, shiftX, shiftY)])[0];
 
         /// <summary>The planes of one box, each sampled as a target is.</summary>
         public static Reference[] Any(Random random, SamplePlane[] targets)

@@ -19,19 +19,22 @@ public unsafe class SampleConversionTests
     [Test]
     public void Exporting_rounds_and_keeps_to_the_mask([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
     {
-        const ushort Untouched = 0xABCD;
+        const byte Untouched = 0xAB;
         var samples = Grid.Noise(random, Grid.AnySide(random, 70), 1);
         bool masked = random.Next(2) == 0;
         var mask = samples.Map((_, _) => masked ? random.Next(2) * ObjectShape.Inside : ObjectShape.Inside);
         using var plane = samples.ToPlane<short>();
         using var marks = mask.ToPlane<byte>();
-        ushort[] row = [.. Enumerable.Repeat(Untouched, samples.Width + 32)];
+        using var words = new Plane<ushort>(samples.Width + 32, 1).Fill(Untouched);
+        using var bytes = new Plane<byte>(words.Width, 1).Fill(Untouched);
+        Grid Expected(int bits) => new(words.Width, 1, (x, _) => mask.Has(x, 0)
+            ? Math.Min(Round(samples[x, 0] - Samples.Min, Samples.Bits - bits), (1 << bits) - 1) : Untouched);
 
-        SampleConversion.Export(plane.Origin, masked ? marks.Origin : null, row.AsSpan(0, samples.Width), depth);
+        SampleConversion.Export(plane.Origin, masked ? marks.Origin : null, words.Origin, samples.Width, depth);
+        SampleConversion.Export(plane.Origin, masked ? marks.Origin : null, bytes.Origin, samples.Width, 8);
 
-        var actual = new Grid(row.Length, 1, (x, _) => row[x]);
-        actual.ShouldBe(actual.Map((x, _) => mask.Has(x, 0)
-            ? Math.Min(Round(samples[x, 0] - Samples.Min, Samples.Bits - depth), (1 << depth) - 1) : Untouched), seed);
+        Grid.Of(words).ShouldBe(Expected(depth), seed);
+        Grid.Of(bytes).ShouldBe(Expected(8), seed);
     });
 
     [Test]

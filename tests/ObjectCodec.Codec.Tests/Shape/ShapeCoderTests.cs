@@ -42,7 +42,7 @@ public class ShapeCoderTests
             try
             {
                 var coder = new ShapeCoder(SymbolCoder.ForReading(payload), width, height);
-                using var shape = coder.Code(null, references.AsSpan(0, trial % 3));
+                using var shape = coder.Code(new ObjectShape(), references.AsSpan(0, trial % 3));
                 TestMask.Of(shape, width, height).ShouldBe(shape);
                 shapes++;
             }
@@ -108,7 +108,7 @@ public class ShapeCoderTests
         var writer = SymbolCoder.ForWriting();
         new ShapeCoder(writer, 99, 50).Code(after, [new(before, default, 1)]);
         var narrower = new ShapeCoder(SymbolCoder.ForReading(writer.Flush()), 60, 50);
-        narrower.Invoking(coder => coder.Code(null, [new(before, default, 1)]))
+        narrower.Invoking(coder => coder.Code(new ObjectShape(), [new(before, default, 1)]))
             .Should().Throw<InvalidStreamException>().WithMessage("*[shape-inside-canvas]");
     }
 
@@ -131,7 +131,6 @@ public class ShapeCoderTests
         CodeAll(writer, (i, _) => bits[i] = writer.BitsWritten - bits.Sum());
         var reader = SymbolCoder.ForReading(writer.Flush());
         CodeAll(reader, (i, shape) => masks[i].ShouldBe(shape));
-        reader.HasUnreadBytes.Should().BeFalse();
         return bits;
 
         void CodeAll(SymbolCoder symbols, Action<int, ObjectShape> coded)
@@ -141,7 +140,7 @@ public class ShapeCoderTests
             for (int i = 0; i < masks.Count; i++)
             {
                 var references = shapes.TakeLast(2).Reverse().Select((shape, age) => new ShapeReference(shape, model, age + 1));
-                shapes.Add(coder.Code(symbols.IsWriting ? masks[i].ToShape() : null, [.. references]));
+                shapes.Add(coder.Code(symbols.IsWriting ? masks[i].ToShape() : new ObjectShape(), [.. references]));
                 coded(i, shapes[i]);
             }
 

@@ -20,7 +20,7 @@ public unsafe class Kernels : IDisposable
     private readonly SamplePlane target = SamplePlane.Over(Canvas, 0, 0);
     private readonly SamplePlane flat = SamplePlane.Over(Canvas, 0, 0);
     private readonly Plane<byte> disc = new(Width, Height);
-    private readonly Picture picture = new(Format);
+    private readonly Plane<byte> painted = new(Width, Height);
     private readonly ObjectSetup setup = new(new StreamHeader(Format, 1, 1, 1), new ObjectHeader(0, Width, Height, CodingTools.None));
     private readonly LoopFilter filter = new(5, [8, 8, 4, 4, 1, 1]);
     private readonly PictureSyntax syntax;
@@ -49,7 +49,7 @@ public unsafe class Kernels : IDisposable
         source.Samples.At(0, 0).CopyTo(target.Samples, Width, Height);
         syntax = new PictureSyntax(setup, 0) { Shape = ObjectShape.Whole(Width, Height) };
         syntax.StepIndices[0] = StepIndex;
-        shaped = new PlaneSupport(disc.Clone(), isRectangle: false, spatialLayers: 1);
+        shaped = new PlaneSupport().Build(disc.Clone(), isRectangle: false, spatialLayers: 1);
         geometry = new PictureGeometry(syntax.Shape, [new AffineModel(640, 360, new(21, -9), 80, 40, -40, 80)], [1]);
         field = DisplacementField.Of(geometry.Models[0], Canvas);
         blocks = new BlockMotion(geometry, 1);
@@ -132,7 +132,7 @@ public unsafe class Kernels : IDisposable
     {
         for (int y = 0; y < Height; y++)
         {
-            SampleConversion.Export(source.Samples.Row(y), disc.Row(y), picture.Row(0, y), Format.BitDepth);
+            SampleConversion.Export(source.Samples.Row(y), disc.Row(y), painted.Row(y), Width, Format.BitDepth);
         }
     }
 
@@ -151,7 +151,8 @@ public unsafe class Kernels : IDisposable
     public void Dispose()
     {
         Array.ForEach<IDisposable>(
-            [source.Samples, target.Samples, flat.Samples, disc, syntax, setup, shaped, blocks, field, bytes], item => item.Dispose());
+            [source.Samples, target.Samples, flat.Samples, disc, painted, syntax, setup, shaped, blocks, field, bytes],
+            item => item.Dispose());
         GC.SuppressFinalize(this);
     }
 

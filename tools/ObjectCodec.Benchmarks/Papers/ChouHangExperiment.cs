@@ -69,7 +69,7 @@ internal sealed class ChouHangExperiment : IPaperExperiment
             shape.Nodes = labels[index].Nodes!.Side(isForeground: true);
             var source = new SourceObject(1, shape).Import(picture).Planes[..1];
             var syntax = new PictureSyntax(setup, index) { Shape = shape };
-            syntax.ReferTo(before.Select(reference => reference.Syntax));
+            syntax.ReferTo(before.FirstOrDefault()?.Syntax, null);
             syntax.StepIndices[0] = (int)Quantiser.IndexOfQp(4 + (6 * int.Log2(2 * scale)));
 
             // The nodes move as they were tracked, with no offsets to refine them.

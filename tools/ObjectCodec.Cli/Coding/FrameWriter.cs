@@ -16,27 +16,32 @@ internal sealed class FrameWriter : IDisposable
 
     public void Write(DecodedFrame frame)
     {
-        if (withAlpha is not null)
+        if (withAlpha is null)
         {
-            int planes = frame.Format.ColorPlaneCount;
-            for (int plane = 0; plane < planes; plane++)
-            {
-                frame.Picture.Plane(plane).CopyTo(withAlpha.Plane(plane));
-            }
-
-            var coverage = frame.Coverage;
-            var alpha = withAlpha.Plane(planes);
-            ushort opaque = (ushort)((1 << frame.Format.BitDepth) - 1);
-            for (int at = 0; at < alpha.Length; at++)
-            {
-                alpha[at] = coverage[at] == 0 ? (ushort)0 : opaque;
-            }
+            writer.Write(frame);
+            return;
         }
 
-        writer.Write(withAlpha ?? frame.Picture);
+        int planes = frame.Format.ColorPlaneCount;
+        for (int plane = 0; plane < planes; plane++)
+        {
+            frame.Picture.Plane(plane).CopyTo(withAlpha.Plane(plane));
+        }
+
+        FillRuns(frame.Coverage, withAlpha.Plane(planes), (ushort)((1 << frame.Format.BitDepth) - 1));
+        writer.Write(withAlpha);
     }
 
     public void Commit() => writer.Commit();
 
     public void Dispose() => writer.Dispose();
+
+    private static void FillRuns(ReadOnlySpan<byte> coverage, Span<ushort> alpha, ushort opaque)
+    {
+        for (int at = 0, length; at < coverage.Length; at += length)
+        {
+            length = coverage[at..].IndexOfAnyExcept(coverage[at]) is >= 0 and var change ? change : coverage.Length - at;
+            alpha.Slice(at, length).Fill(coverage[at] == 0 ? (ushort)0 : opaque);
+        }
+    }
 }

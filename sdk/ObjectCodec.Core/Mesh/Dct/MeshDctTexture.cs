@@ -54,7 +54,7 @@ internal sealed class MeshDctTexture : ResidualTexture
         }
     }
 
-    public override void AddTo(PictureSyntax picture, int plane, SamplePlane[] loops, int reduction)
+    public override void AddTo(PictureSyntax picture, int plane, ReadOnlySpan<SamplePlane> loops, int reduction)
     {
         if (plane < Levels.Length)
         {
