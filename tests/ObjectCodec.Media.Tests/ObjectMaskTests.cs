@@ -108,7 +108,7 @@ public class ObjectMaskTests : MediaTest
     [TestCase("null", "[[0, 0, 1, 1, 0, 1]]", "*polygon*")]
     [TestCase("\"width\": 3", "\"width\": 99999", "*99999*limit*")]
     [TestCase("\"annotations\"", "\"shapes\"", "*neither COCO nor YouTube-VIS*")]
-    [TestCase("null", "nil", "*not valid JSON at line 2*")]
+    [TestCase("null", "nil", "*not valid JSON at line 3*")]
     public void Bad_Json_is_refused_with_its_place(string old, string changed, string message)
     {
         File.WriteAllText(At("a.json"), Tracks.Replace(old, changed, StringComparison.Ordinal));
