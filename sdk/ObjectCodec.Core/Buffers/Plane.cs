@@ -27,10 +27,11 @@ internal readonly unsafe struct Plane<T> : IDisposable
         Origin = (T*)(block.Start + Lead);
     }
 
-    private Plane(Plane<T> owned)
+    private Plane(Plane<T> owned, int top, int height)
     {
         this = owned;
-        lease--;
+        Origin = owned.Row(top);
+        (Height, lease) = (height, lease - 1);
     }
 
     public int Width { get; }
@@ -72,7 +73,10 @@ internal readonly unsafe struct Plane<T> : IDisposable
     }
 
     /// <summary>A handle to the same samples that does not free them.</summary>
-    public Plane<T> Borrow() => new(this);
+    public Plane<T> Borrow() => new(this, 0, Height);
+
+    /// <summary>The same for some of the rows.</summary>
+    public Plane<T> Borrow(int top, int height) => new(this, top, height);
 
     public Plane<T> Clone()
     {

@@ -43,13 +43,15 @@ internal struct RangeEncoder()
         }
     }
 
-    /// <summary>Ends on the value with the most trailing zero bytes and leaves those out: a reader supplies them.</summary>
+    /// <summary>Ends on the value with the most trailing zero bytes, which a reader supplies, and starts afresh.</summary>
     public byte[] Finish()
     {
         ulong whole = (low + uint.MaxValue) & ~(ulong)uint.MaxValue;
         low = whole < low + range ? whole : (low + 0xFFFFFF) & ~0xFFFFFFul;
         ShiftOut();
-        return bytes.AsSpan(0, count).TrimEnd((byte)0).ToArray();
+        byte[] payload = bytes.AsSpan(0, count).TrimEnd((byte)0).ToArray();
+        (count, low, range) = (0, 0, uint.MaxValue);
+        return payload;
     }
 
     private void ShiftOut()

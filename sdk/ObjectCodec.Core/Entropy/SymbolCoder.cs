@@ -47,12 +47,7 @@ internal sealed class SymbolCoder
     }
 
     /// <summary>Ends the chunk being written and starts the next packet's.</summary>
-    public byte[] Flush()
-    {
-        byte[] payload = encoder.Finish();
-        encoder = new RangeEncoder();
-        return payload;
-    }
+    public byte[] Flush() => encoder.Finish();
 
     /// <summary>Goes on reading in the next packet's chunk.</summary>
     public void Resume(ReadOnlyMemory<byte> payload) => decoder = new RangeDecoder(payload);

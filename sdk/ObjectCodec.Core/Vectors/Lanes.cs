@@ -18,6 +18,9 @@ internal unsafe interface ILanes<T>
     /// <summary>Loads bytes and widens them without sign.</summary>
     static abstract T Load(byte* from);
 
+    /// <summary>The mean of two runs of bytes, rounded up.</summary>
+    static abstract T LoadMean(byte* one, byte* other);
+
     /// <summary>Loads mask bytes as lanes of all zeros or all ones.</summary>
     static abstract T LoadMask(byte* from);
 
@@ -72,6 +75,9 @@ internal readonly unsafe struct Narrow : ILanes<Vector128<short>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<short> LoadMask(byte* from) => Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)from).AsSByte());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> LoadMean(byte* one, byte* other) => (Load(one) + Load(other) + Vector128<short>.One) >> 1;
 
     public static void Store(Vector128<short> value, short* to) => value.Store(to);
 
@@ -146,6 +152,10 @@ internal readonly unsafe struct Wide : ILanes<Vector256<short>>
     public static Vector256<short> Load(byte* from) => Avx2.ConvertToVector256Int16(from);
 
     public static Vector256<short> LoadMask(byte* from) => Avx2.ConvertToVector256Int16((sbyte*)from);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<short> LoadMean(byte* one, byte* other) =>
+        Avx2.ConvertToVector256Int16(Sse2.Average(Vector128.Load(one), Vector128.Load(other)));
 
     public static void Store(Vector256<short> value, short* to) => value.Store(to);
 

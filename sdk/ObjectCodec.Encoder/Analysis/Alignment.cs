@@ -56,6 +56,7 @@ internal sealed class Alignment
         int width = Math.Min(block.Size, image.Pixels.Width - block.X);
         int height = Math.Min(block.Size, image.Pixels.Height - block.Y);
         var area = new Box(image.Box.X + block.X, image.Box.Y + block.Y, width, height);
+        var own = new SadBlock(image.Pixels.At(block.X, block.Y), image.MaskAt(block.X, block.Y), width, height);
         var (best, bestCost) = (start, float.MaxValue);
         Try(start);
         Try(default);
@@ -69,8 +70,8 @@ internal sealed class Alignment
 
         bool Try(MotionVector vector)
         {
-            var match = reference.Locate(area, vector, buffers, buffers.At(0, Cell));
-            float cost = BlockCost.Sad(image.Pixels.At(block.X, block.Y), match, image.MaskAt(block.X, block.Y), area.Width, area.Height)
+            var match = reference.Locate(area, vector, buffers, Cell);
+            float cost = own.Sad(match)
                 + (Drag * Math.Min(Math.Abs(vector.X - start.X) + Math.Abs(vector.Y - start.Y), 16) / 4);
             bool better = cost < bestCost;
             (best, bestCost) = better ? (vector, cost) : (best, bestCost);

@@ -11,6 +11,7 @@ internal readonly unsafe struct SearchImage : IDisposable
 
     /// <summary>The shape's mask; it has no samples if every pixel is inside.</summary>
     private readonly Plane<byte> inside;
+    private readonly View<byte> everywhere = new(Everywhere.Origin, 0);
 
     public SearchImage(SamplePlane luma, Plane<byte>? mask)
         : this(luma.Box, mask is not null)
@@ -66,7 +67,7 @@ internal readonly unsafe struct SearchImage : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public View<byte> MaskAt(int x, int y) => IsMasked ? inside.At(x, y) : new View<byte>(Everywhere.Origin, 0);
+    public View<byte> MaskAt(int x, int y) => IsMasked ? inside.At(x, y) : everywhere;
 
     /// <summary>How many pixels of a block are inside.</summary>
     public int Count(int x, int y, int width, int height) =>

@@ -13,15 +13,36 @@ internal readonly record struct Blend(View<byte> First, nint Second);
 internal static unsafe class BlockCost
 {
     /// <summary>The sum of absolute differences inside a mask.</summary>
-    public static int Sad(View<byte> a, View<byte> b, View<byte> mask, int width, int height) => Sad(a, new One(b), mask, width, height);
+    public static int Sad(View<byte> a, View<byte> b, View<byte> mask, int width, int height) =>
+        new SadBlock(a, mask, width, height).Sad(new Blend(b, 0));
 
-    /// <summary>The same, against the mean of two blocks that have one stride.</summary>
-    public static int Sad(View<byte> a, Blend b, View<byte> mask, int width, int height) =>
-        b.Second == 0 ? Sad(a, new One(b.First), mask, width, height) : Sad(a, new Two(b), mask, width, height);
+    /// <summary>A blend as one block of an area's size, which is built in a buffer if need be.</summary>
+    public static View<byte> Flatten(Blend blend, View<byte> buffer, Box area)
+    {
+        if (blend.Second == 0)
+        {
+            return blend.First;
+        }
 
-    /// <summary>The same, against the mean of such a mean and a third block.</summary>
-    public static int Sad(View<byte> a, Blend b, View<byte> other, View<byte> mask, int width, int height) =>
-        Sad(a, new Three(new Two(b), new One(other)), mask, width, height);
+        Average(blend.First, new View<byte>(blend.First.Origin + blend.Second, blend.First.Stride), buffer, area.Width, area.Height);
+        return buffer;
+    }
+
+    /// <summary>The mean of two blends, in a buffer, on to a multiple of 16 columns.</summary>
+    public static View<byte> Flatten(Blend first, Blend second, View<byte> buffer, Box area)
+    {
+        nint aStride = first.First.Stride, bStride = second.First.Stride, stride = buffer.Stride, a = first.Second, b = second.Second;
+        for (int x = 0; x < area.Width; x += 16)
+        {
+            byte* p = first.First.Origin + x, q = second.First.Origin + x, to = buffer.Origin + x;
+            for (int rows = area.Height; rows > 0; rows--, p += aStride, q += bStride, to += stride)
+            {
+                Mean(Mean(Vector128.Load(p), Vector128.Load(p + a)), Mean(Vector128.Load(q), Vector128.Load(q + b))).Store(to);
+            }
+        }
+
+        return buffer;
+    }
 
     /// <summary>The rounded mean of two blocks, written on to a multiple of 16 columns.</summary>
     public static void Average(View<byte> a, View<byte> b, View<byte> target, int width, int height)
@@ -45,42 +66,15 @@ internal static unsafe class BlockCost
     public static int Bent(View<byte> a, View<byte> b, View<byte> mask, int width, int height, int knee) =>
         HadamardCost.Of(new ByteDifferences(a, b, mask), width, height, knee);
 
-    private static int Sad<TBlock>(View<byte> a, TBlock b, View<byte> mask, int width, int height)
-        where TBlock : struct, IBytes
-    {
-        var total = Vector128<ulong>.Zero;
-        nint stride = a.Stride, maskStride = mask.Stride, x = 0;
-        for (; x + 16 <= width; x += 16)
-        {
-            byte* p = a.Origin + x, m = mask.Origin + x;
-            for (nint y = 0; y < height; y += 2, p += 2 * stride, m += 2 * maskStride)
-            {
-                total += Distance(Vector128.Load(p), b.Row(x, y), Vector128.Load(m))
-                    + Distance(Vector128.Load(p + stride), b.Row(x, y + 1), Vector128.Load(m + maskStride));
-            }
-        }
-
-        if (x < width)
-        {
-            byte* p = a.Origin + x, m = mask.Origin + x;
-            for (nint y = 0; y < height; y += 2, p += 2 * stride, m += 2 * maskStride)
-            {
-                total += Distance(TwoRows(p, stride), b.HalfRows(x, y), TwoRows(m, maskStride));
-            }
-        }
-
-        return (int)Vector128.Sum(total);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Mean(Vector128<byte> a, Vector128<byte> b) =>
+    public static Vector128<byte> Mean(Vector128<byte> a, Vector128<byte> b) =>
         Sse2.IsSupported ? Sse2.Average(a, b) : (a | b) - ((a ^ b) >> 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> TwoRows(byte* row, nint stride) => Vector128.Create(*(ulong*)row, *(ulong*)(row + stride)).AsByte();
+    public static Vector128<byte> TwoRows(byte* row, nint stride) => Vector128.Create(*(ulong*)row, *(ulong*)(row + stride)).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<ulong> Distance(Vector128<byte> a, Vector128<byte> b, Vector128<byte> mask)
+    public static Vector128<ulong> Distance(Vector128<byte> a, Vector128<byte> b, Vector128<byte> mask)
     {
         if (Sse2.IsSupported)
         {
@@ -90,44 +84,6 @@ internal static unsafe class BlockCost
         var apart = (Vector128.Max(a, b) - Vector128.Min(a, b)) & mask;
         var sums = Narrow.Gather((Vector128.WidenLower(apart) + Vector128.WidenUpper(apart)).AsInt16());
         return Vector128.WidenLower(sums) + Vector128.WidenUpper(sums);
-    }
-
-    private interface IBytes
-    {
-        Vector128<byte> Row(nint x, nint y);
-
-        /// <summary>Eight bytes each of a row and the next.</summary>
-        Vector128<byte> HalfRows(nint x, nint y);
-    }
-
-    private readonly struct One(View<byte> block) : IBytes
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<byte> Row(nint x, nint y) => Vector128.Load(block.Origin + (y * block.Stride) + x);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<byte> HalfRows(nint x, nint y) => TwoRows(block.Origin + (y * block.Stride) + x, block.Stride);
-    }
-
-    private readonly struct Two(Blend blend) : IBytes
-    {
-        private readonly One first = new(blend.First);
-        private readonly nint second = blend.Second;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<byte> Row(nint x, nint y) => Mean(first.Row(x, y), first.Row(x + second, y));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<byte> HalfRows(nint x, nint y) => Mean(first.HalfRows(x, y), first.HalfRows(x + second, y));
-    }
-
-    private readonly struct Three(Two pair, One other) : IBytes
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<byte> Row(nint x, nint y) => Mean(pair.Row(x, y), other.Row(x, y));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<byte> HalfRows(nint x, nint y) => Mean(pair.HalfRows(x, y), other.HalfRows(x, y));
     }
 
     /// <summary>An 8x8 block, packed once for comparing with many others.</summary>

@@ -8,63 +8,50 @@ namespace ObjectCodec.Encoding;
 /// overlap.
 /// </summary>
 [SkipLocalsInit]
-internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : IDisposable
+internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion, RoughPredictor shared, BlockHints hints)
+    : IDisposable
 {
     private const int Root = 1 << Block.MaxLog2;
 
     /// <summary>What a bit is worth in SATD, per quantiser step.</summary>
-    private const float BitWorth = 0.3f;
+    private const float BitWorth = 0.22f;
 
     /// <summary>A block whose SATD per pixel is below this many steps has little to gain from a search or a split.</summary>
     private const float GoodEnough = 0.02f;
     private const float FastGoodEnough = 0.03f;
 
     /// <summary>How many bits' worth a block must cost beyond that for a split to be tried.</summary>
-    private const float SplitFloor = 25;
-    private const float FastSplitFloor = 40;
+    private const float SplitFloor = 40;
+    private const float FastSplitFloor = 70;
     private const float Knee = 0.1f;
+
+    /// <summary>From this size up, a descent looks at every other row.</summary>
+    private const int SparseLog2 = 4;
 
     private readonly BlockField field = motion.Field;
     private readonly SearchImage source = problem.Picture.Pyramid[0];
-    private readonly Two<SearchReference> references = problem.Searches();
-    private readonly BlockPredictor exact = new(problem.Geometry, problem.References, plane: 0, chroma: false);
+    private readonly RoughPredictor predictor = shared.Fork();
 
-    /// <summary>A block for each reference, two spare ones, and the current root as each affine model predicts it.</summary>
-    private readonly Plane<byte> buffers = new(Root, 6 * Root);
+    /// <summary>A block for a whole prediction, and one for the half of it that stays while the other is searched.</summary>
+    private readonly Plane<byte> buffers = new(Root, 2 * Root);
     private readonly int vectorShift = Math.Max(2, motion.Field.VectorShift);
-    private Block root;
-    private int warped;
     private Box area;
     private View<byte> pixels;
     private View<byte> mask;
+    private SadBlock own;
+    private int rowStep;
     private float lambda;
     private int knee;
 
-    public BlockHints Hints { get; } = new(problem.Geometry.Shape.Box);
-
-    public void Run()
-    {
-        for (int index = 0; index < field.RootCount; index++)
-        {
-            (root, warped) = (field.Root(index), 0);
-            Decide(root, BlockMode.Global(field.AllSources));
-        }
-    }
+    /// <summary>Fills a picture's blocks, and the hints for a second pass.</summary>
+    public static void Run(in MotionProblem problem, BlockMotion motion, in RoughPredictor predictor, in BlockHints hints) =>
+        Wavefront<Pass>.Run(new Pass(problem, motion, predictor, hints), motion.Field);
 
     public readonly void Dispose()
     {
-        exact.Dispose();
+        predictor.Dispose();
         buffers.Dispose();
-        Hints.Dispose();
     }
-
-    private readonly View<byte> Buffer(int index) => buffers.At(0, index * Root);
-
-    private readonly Box AreaOf(Block block) => new(
-        source.Box.X + block.X,
-        source.Box.Y + block.Y,
-        Math.Min(block.Size, source.Pixels.Width - block.X),
-        Math.Min(block.Size, source.Pixels.Height - block.Y));
 
     private float Decide(Block block, BlockMode parent)
     {
@@ -75,23 +62,25 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
         }
 
         float step = problem.StepAt(block);
-        area = AreaOf(block);
+        area = new Box(block.X, block.Y, block.Size, block.Size).Intersect(new Box(0, 0, source.Pixels.Width, source.Pixels.Height));
         pixels = source.Pixels.At(block.X, block.Y);
         mask = source.MaskAt(block.X, block.Y);
         lambda = BitWorth * step;
         knee = Math.Min((int)(8 * Knee * step), 2048);
         int count = source.Count(block.X, block.Y, area.Width, area.Height);
+        own = new SadBlock(pixels, count == area.Area ? default : mask, area.Width, area.Height);
+        rowStep = block.SizeLog2 >= SparseLog2 && count == area.Area ? 2 : 1;
         var pricer = new ModePricer(motion, block);
         var best = new Choice(default, float.MaxValue);
         foreach (var candidate in pricer.Candidates)
         {
-            Consider(ref best, candidate, Predict(candidate), pricer);
+            Consider(ref best, candidate, pricer);
         }
 
         float enough = (problem.Preset == EncoderPreset.Fast ? FastGoodEnough : GoodEnough) * step * count + (8 * lambda);
         if (best.Cost > enough)
         {
-            parent = Hints[block] = Search(block, parent, ref best, pricer);
+            parent = hints[block] = Search(block, parent, ref best, pricer);
             if (best.Cost > 4 * enough)
             {
                 var level = SearchImage.Level(source.Mean(block.X, block.Y, area.Width, area.Height, count));
@@ -120,7 +109,7 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
     }
 
     /// <summary>Searches each reference, tries the pair, and returns the vectors of both.</summary>
-    private BlockMode Search(Block block, BlockMode parent, ref Choice best, in ModePricer pricer)
+    private readonly BlockMode Search(Block block, BlockMode parent, ref Choice best, in ModePricer pricer)
     {
         Span<MotionVector> found = [default, default];
         var merged = best.Mode;
@@ -143,7 +132,7 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
             walk.Descend(4, rounds: 2);
             found[index] = walk.Best;
             var mode = BlockMode.Moved((Sources)(1 << index), walk.Best, walk.Best);
-            Consider(ref best, mode, Predict(mode), pricer);
+            Consider(ref best, mode, pricer);
         }
 
         var both = BlockMode.Moved(field.AllSources, found[0], found[1]);
@@ -152,7 +141,7 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
             var pair = both;
             for (int index = 0; index < 2; index++)
             {
-                var other = references[1 - index].Predict(area, pair.Vector(1 - index), Buffer(1 - index), Buffer(2));
+                var other = BlockCost.Flatten(predictor[1 - index].Locate(pair.Vector(1 - index), area), buffers.At(0, Root), area);
                 var walk = new Walk(in this, index, pricer.Predicted(index), other, pricer);
                 walk.Try(pair.Vector(index));
                 walk.Try(pricer.Predicted(index));
@@ -160,7 +149,7 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
                 pair = pair.With(index, walk.Best);
             }
 
-            Consider(ref best, pair, Predict(pair), pricer);
+            Consider(ref best, pair, pricer);
         }
 
         return both;
@@ -168,45 +157,32 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
 
     private readonly float Cost(View<byte> prediction) => BlockCost.Bent(pixels, prediction, mask, area.Width, area.Height, knee) / 8f;
 
-    private readonly void Consider(ref Choice best, BlockMode mode, View<byte> prediction, in ModePricer pricer)
+    private readonly void Consider(ref Choice best, BlockMode mode, in ModePricer pricer)
     {
         float cost = lambda * pricer.Bits(mode);
-        if (cost < best.Cost && (cost += Cost(prediction)) < best.Cost)
+        if (cost >= best.Cost || mode == best.Mode)
         {
-            best = new Choice(mode, cost);
-        }
-    }
-
-    private View<byte> Predict(BlockMode mode)
-    {
-        var first = Predict(mode, mode.Uses(0) ? 0 : 1);
-        if (mode.Sources != Sources.Both)
-        {
-            return first;
+            return;
         }
 
-        BlockCost.Average(first, Predict(mode, 1), Buffer(3), area.Width, area.Height);
-        return Buffer(3);
-    }
-
-    private View<byte> Predict(BlockMode mode, int index)
-    {
-        if (!mode.IsGlobal)
-        {
-            return references[index].Predict(area, mode.Vector(index), Buffer(index), Buffer(2));
-        }
-
-        var whole = AreaOf(root);
-        if (((warped >> index) & 1) == 0)
-        {
-            SearchImage.ToBytes(exact.Fetch(mode, index, whole), Buffer(4 + index), whole.Width, whole.Height);
-            warped |= 1 << index;
-        }
-
-        return Buffer(4 + index).At(area.X - whole.X, area.Y - whole.Y);
+        var (first, second) = predictor.Locate(mode, area);
+        cost += Cost(mode.Sources == Sources.Both ? BlockCost.Flatten(first, second, buffers, area) : BlockCost.Flatten(first, buffers, area));
+        best = cost < best.Cost ? new Choice(mode, cost) : best;
     }
 
     private readonly record struct Choice(BlockMode Mode, float Cost);
+
+    private readonly struct Pass(MotionProblem problem, BlockMotion motion, RoughPredictor predictor, BlockHints hints) : IRowPass
+    {
+        public void Run(RootRow roots)
+        {
+            using var search = new BlockSearch(problem, motion, predictor, hints);
+            foreach (var root in roots)
+            {
+                search.Decide(root, BlockMode.Global(motion.Field.AllSources));
+            }
+        }
+    }
 
     /// <summary>A descent by SAD toward one reference, alone or averaged with a fixed prediction from the other.</summary>
     private ref struct Walk(ref readonly BlockSearch search, int index, MotionVector predicted, View<byte> other, in ModePricer pricer)
@@ -215,28 +191,38 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion) : 
         private const float SadWorth = 1.2f;
 
         private readonly ref readonly BlockSearch search = ref search;
+        private readonly ref readonly RoughPredictor.Reference reference = ref search.predictor[index];
         private readonly ref readonly ModePricer pricer = ref pricer;
         private float bestCost = float.MaxValue;
+
+        /// <summary>The best vector before this one, which a descent would otherwise try again.</summary>
+        private MotionVector left;
 
         public MotionVector Best { get; private set; }
 
         public bool Try(MotionVector vector)
         {
             vector = vector.Codable(search.vectorShift);
-            float cost = SadWorth * search.lambda * pricer.VectorBits(vector - predicted);
-            if (cost >= bestCost || (vector == Best && bestCost != float.MaxValue))
+            if (bestCost != float.MaxValue && (vector == Best || vector == left))
             {
                 return false;
             }
 
-            var area = search.area;
-            var match = search.references[index].Locate(area, vector, search.Buffer(index), search.Buffer(2));
-            cost += other.Origin == null
-                ? BlockCost.Sad(search.pixels, match, search.mask, area.Width, area.Height)
-                : BlockCost.Sad(search.pixels, match, other, search.mask, area.Width, area.Height);
-            bool better = cost < bestCost;
-            (Best, bestCost) = better ? (vector, cost) : (Best, bestCost);
-            return better;
+            float cost = SadWorth * search.lambda * pricer.VectorBits(vector - predicted);
+            if (cost >= bestCost)
+            {
+                return false;
+            }
+
+            var match = reference.Locate(vector, search.area);
+            cost += search.own.Sad(match, other, search.rowStep);
+            if (cost >= bestCost)
+            {
+                return false;
+            }
+
+            (left, Best, bestCost) = (bestCost == float.MaxValue ? vector : Best, vector, cost);
+            return true;
         }
 
         /// <summary>Steps across, then down, for as long as that helps.</summary>

@@ -1,4 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
@@ -31,18 +34,20 @@ internal struct ModePricer
         second = blocks.AllSources == Sources.Both ? blocks.PredictVector(block, 1) : default;
     }
 
-    [System.Diagnostics.CodeAnalysis.UnscopedRef]
-    public ReadOnlySpan<BlockMode> Candidates => candidates[..count];
+    /// <remarks>Slicing the inline array would be a call in code that is compiled ahead.</remarks>
+    [UnscopedRef]
+    public readonly ReadOnlySpan<BlockMode> Candidates => MemoryMarshal.CreateReadOnlySpan(in candidates[0], count);
 
     public readonly MotionVector Predicted(int reference) => reference == 0 ? first : second.Round(shift);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float VectorBits(MotionVector difference) =>
         ComponentBits(difference.X >> shift) + ComponentBits(difference.Y >> shift);
 
     /// <summary>Infinite for a global mode that is not among the candidates, as nothing else can express it.</summary>
     public readonly float Bits(BlockMode mode)
     {
-        if (mode.IndexIn(candidates[..count]) is >= 0 and var index)
+        if (mode.IndexIn(Candidates) is >= 0 and var index)
         {
             return MergeBits + (MergeIndexBits * Math.Min(index + 1, count - 1));
         }
@@ -60,7 +65,12 @@ internal struct ModePricer
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float ComponentBits(int value) => value == 0 ? ZeroBits : SignBits + (LengthBits * (1 + int.Log2(Math.Abs(value))));
+    private static float ComponentBits(int value)
+    {
+        // Branches on these values would be mispredicted.
+        int sign = value >> 31, length = 32 - BitOperations.LeadingZeroCount((uint)((value ^ sign) - sign));
+        return ZeroBits + ((SignBits - ZeroBits) * (-length >>> 31)) + (LengthBits * length);
+    }
 
     [InlineArray(BlockField.MaxCandidates)]
     private struct Modes

@@ -45,15 +45,12 @@ internal static class MotionEstimators
     private static BlockMotion Blocks(in MotionProblem problem, BlockMotion motion)
     {
         motion.KeepsHidden = KeepsHidden(problem);
-        using var search = new BlockSearch(problem, motion);
-        search.Run();
+        using var predictor = new RoughPredictor(problem);
+        using var hints = new BlockHints(problem.Geometry.Shape.Box);
+        BlockSearch.Run(problem, motion, predictor, hints);
         if (problem.Preset != EncoderPreset.Fast)
         {
-            using var refiner = new OverlapRefiner(problem, motion, search.Hints);
-            for (int pass = 0; pass < (problem.Preset == EncoderPreset.Slow ? SlowPasses : 1); pass++)
-            {
-                refiner.Run();
-            }
+            OverlapRefiner.Run(problem, motion, predictor, hints, problem.Preset == EncoderPreset.Slow ? SlowPasses : 1);
         }
 
         motion.ListLeaves();

@@ -14,17 +14,6 @@ internal readonly record struct MotionProblem(
 {
     public PictureGeometry Geometry => Picture.Syntax.Geometry;
 
-    public Two<SearchReference> Searches()
-    {
-        var searches = default(Two<SearchReference>);
-        for (int index = 0; index < References.Length; index++)
-        {
-            searches[index] = Picture.References[index].Search;
-        }
-
-        return searches;
-    }
-
     public float StepAt(Block block)
     {
         if (Regions is not { } regions)

@@ -14,7 +14,7 @@ internal readonly record struct Footprint(OverlapWindow Across, OverlapWindow Do
 /// taken out, priced with other modes and put back.
 /// </summary>
 [SkipLocalsInit]
-internal unsafe struct OverlapError : IDisposable
+internal readonly unsafe struct OverlapError : IDisposable
 {
     /// <summary>Costs are measured in halves of an 8-bit step.</summary>
     public const int UnitsPerLevel = 2;
@@ -23,17 +23,18 @@ internal unsafe struct OverlapError : IDisposable
     private readonly OverlapAxis columns;
     private readonly OverlapAxis rows;
     private readonly Box box;
-    private readonly BlockPredictor predictor;
+    private readonly RoughPredictor predictor;
     private readonly Plane<short> source;
     private readonly Plane<byte> mask;
-    private readonly Plane<short> trial = new(Interpolator.MaxSize, Interpolator.MaxSize);
-    private Two<Fetched> fetched;
 
-    public OverlapError(in MotionProblem problem, BlockMotion motion)
+    /// <summary>Two rows of blocks, as wide as the sum so that all have one stride: the error without a block, and with a trial.</summary>
+    private readonly Plane<short> trials;
+
+    public OverlapError(in MotionProblem problem, BlockMotion motion, in RoughPredictor predictor)
     {
         var shape = problem.Geometry.Shape;
         (box, columns, rows) = (shape.Box, new(shape.Box.Width, motion.OverlapLog2, 0), new(shape.Box.Height, motion.OverlapLog2, 0));
-        predictor = new BlockPredictor(problem.Geometry, problem.References, plane: 0, chroma: false);
+        this.predictor = predictor.Fork();
         Sum = new Plane<short>(box.Width, box.Height + 8).Fill(0);
         source = new Plane<short>(box.Width, box.Height + 8);
         problem.Source[0].Samples.At(0, 0).CopyTo(source, box.Width, box.Height);
@@ -46,74 +47,72 @@ internal unsafe struct OverlapError : IDisposable
         shape.Mask?.At(0, 0).CopyTo(mask, box.Width, box.Height);
     }
 
+    private OverlapError(in OverlapError shared)
+    {
+        (box, columns, rows, predictor) = (shared.box, shared.columns, shared.rows, shared.predictor.Fork());
+        (Sum, source, mask) = (shared.Sum.Borrow(), shared.source.Borrow(), shared.mask.Borrow());
+        trials = new Plane<short>(box.Width, 2 * Interpolator.MaxSize);
+    }
+
     public Plane<short> Sum { get; }
 
-    public readonly Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
+    /// <summary>The same sum for one thread to work on, with buffers of its own.</summary>
+    public OverlapError Fork() => new(this);
 
-    public void Add(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, SumUnder(footprint), remove: false);
+    public Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
 
-    public void Remove(in Footprint footprint, BlockMode mode) => Combine(footprint, mode, SumUnder(footprint), remove: true);
+    public void Add(in Footprint footprint, BlockMode mode) => Place(footprint, SumUnder(footprint), mode);
+
+    public void Remove(in Footprint footprint, BlockMode mode) =>
+        Combine(footprint, mode, SumUnder(footprint), SumUnder(footprint), remove: true);
+
+    /// <summary>The error under a footprint as it would be without its block. The sum is left as it is.</summary>
+    public View<short> Without(in Footprint footprint, BlockMode mode)
+    {
+        var rest = trials.At(0, 0);
+        Combine(footprint, mode, SumUnder(footprint), rest, remove: true);
+        return rest;
+    }
+
+    /// <summary>Sets the sum under a footprint to the error of the other blocks and of a mode.</summary>
+    public void Place(in Footprint footprint, View<short> rest, BlockMode mode) =>
+        Combine(footprint, mode, rest, SumUnder(footprint), remove: false);
 
     /// <summary>The cost under a footprint as things stand.</summary>
-    public readonly int Cost(in Footprint footprint, int knee) => Cost(SumUnder(footprint), footprint.Area, knee);
+    public int Cost(in Footprint footprint, int knee) => Cost(SumUnder(footprint), footprint.Area, knee);
 
-    /// <summary>The cost under a footprint if a block that has been taken out came back with a mode.</summary>
-    public int CostWith(in Footprint footprint, BlockMode mode, int knee)
+    /// <summary>The cost under a footprint of the other blocks' error and a mode's.</summary>
+    public int CostWith(in Footprint footprint, View<short> rest, BlockMode mode, int knee)
     {
-        Combine(footprint, mode, trial, remove: false);
+        var trial = trials.At(0, Interpolator.MaxSize);
+        Combine(footprint, mode, rest, trial, remove: false);
         return Cost(trial, footprint.Area, knee);
     }
 
-    public readonly void Dispose()
+    public void Dispose()
     {
         predictor.Dispose();
         source.Dispose();
         mask.Dispose();
-        trial.Dispose();
+        trials.Dispose();
         Sum.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly View<short> SumUnder(in Footprint footprint) => Sum.At(footprint.Across.Start, footprint.Down.Start);
+    public View<short> SumUnder(in Footprint footprint) => Sum.At(footprint.Across.Start, footprint.Down.Start);
 
-    private readonly int Cost(View<short> errors, Box area, int knee) =>
+    private int Cost(View<short> errors, Box area, int knee) =>
         HadamardCost.Of(new Errors(errors, mask.At(area.X, area.Y)), area.Width, area.Height, knee);
 
-    /// <summary>Most trials change one vector of two, so the last prediction from each reference is kept.</summary>
-    private View<short> Fetch(BlockMode mode, int reference, Box area)
-    {
-        ref var last = ref fetched[reference];
-        var vector = mode.IsGlobal ? new MotionVector(int.MaxValue, 0) : mode.Vector(reference);
-        if (last.Area != area || last.Vector != vector)
-        {
-            last = new Fetched(area, vector, predictor.Fetch(mode, reference, area.Offset(box.X, box.Y)));
-        }
-
-        return last.Samples;
-    }
-
-    private void Combine(in Footprint footprint, BlockMode mode, View<short> target, bool remove)
+    private void Combine(in Footprint footprint, BlockMode mode, View<short> from, View<short> target, bool remove)
     {
         var area = footprint.Area;
-        View<short> first, second;
-        if (mode.IsFlat)
-        {
-            fetched[0] = default;
-            first = second = predictor.Flat(mode.Level(0), area.Width);
-        }
-        else
-        {
-            first = Fetch(mode, mode.Uses(0) ? 0 : 1, area);
-            second = mode.Sources == Sources.Both ? Fetch(mode, 1, area) : first;
-        }
-
+        var (first, second) = predictor.Locate(mode, area);
         var kernel = new Combining(
             first, second, source.At(area.X, area.Y), footprint.Across.Weights, footprint.Down.Weights,
-            Sum.At(area.X, area.Y), target, area.Height, remove);
+            from, target, area.Height, remove);
         Columns.Run(ref kernel, area.Width);
     }
-
-    private readonly record struct Fetched(Box Area, MotionVector Vector, View<short> Samples);
 
     private readonly struct Errors(View<short> errors, View<byte> mask) : IDifferences
     {
@@ -121,12 +120,12 @@ internal unsafe struct OverlapError : IDisposable
         public T Load<TLanes, T>(int x, int y)
             where TLanes : ILanes<T>
             where T : struct => TLanes.And(
-                TLanes.MultiplyRound(TLanes.Load(errors.Row(y) + x), TLanes.All(1 << (15 - UnitShift))),
+                TLanes.ShiftRight(TLanes.Add(TLanes.Load(errors.Row(y) + x), TLanes.All(1 << (UnitShift - 1))), UnitShift),
                 TLanes.LoadMask(mask.Row(y) + x));
     }
 
     private readonly struct Combining(
-        View<short> first, View<short> second, View<short> source, short* across, short* down,
+        Blend first, Blend second, View<short> source, short* across, short* down,
         View<short> sum, View<short> target, int height, bool remove)
         : IColumnKernel
     {
@@ -134,16 +133,19 @@ internal unsafe struct OverlapError : IDisposable
             where TLanes : ILanes<T>
             where T : struct
         {
-            short* a = first.Origin + x, b = second.Origin + x, wanted = source.Origin + x, from = sum.Origin + x, to = target.Origin + x;
-            nint aStride = first.Stride, bStride = second.Stride, stride = sum.Stride, toStride = target.Stride;
+            byte* a = first.First.Origin + x, b = second.First.Origin + x;
+            short* from = sum.Origin + x;
+            nint aStride = first.First.Stride, bStride = second.First.Stride, aOther = first.Second, bOther = second.Second;
+            nint stride = sum.Stride, toTarget = (nint)(target.Origin - sum.Origin), toWanted = (nint)(source.Origin - sum.Origin);
             T column = TLanes.Multiply(TLanes.Load(across + x), TLanes.All(-8));
             bool subtract = remove;
-            for (short* row = down, end = down + height; row < end;
-                row++, a += aStride, b += bStride, wanted += stride, from += stride, to += toStride)
+            for (short* row = down, end = down + height; row < end; row++, a += aStride, b += bStride, from += stride)
             {
-                T mean = TLanes.Add(TLanes.ShiftRight(TLanes.Load(a), 1), TLanes.ShiftRight(TLanes.Load(b), 1));
-                T error = TLanes.MultiplyRound(TLanes.Subtract(mean, TLanes.Load(wanted)), TLanes.Multiply(column, TLanes.All(*row)));
-                TLanes.Store(subtract ? TLanes.Subtract(TLanes.Load(from), error) : TLanes.Add(TLanes.Load(from), error), to);
+                T both = TLanes.Add(TLanes.LoadMean(a, a + aOther), TLanes.LoadMean(b, b + bOther));
+                T mean = TLanes.Add(TLanes.ShiftLeft(both, UnitShift), TLanes.All(Samples.Min));
+                T error = TLanes.MultiplyRound(
+                    TLanes.Subtract(mean, TLanes.Load(from + toWanted)), TLanes.Multiply(column, TLanes.All(*row)));
+                TLanes.Store(subtract ? TLanes.Subtract(TLanes.Load(from), error) : TLanes.Add(TLanes.Load(from), error), from + toTarget);
             }
         }
     }

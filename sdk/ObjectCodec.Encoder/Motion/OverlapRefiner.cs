@@ -4,8 +4,8 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Encoding;
 
 /// <summary>
-/// The second pass of block motion: revisits each block's mode, and whether to split or join, with the real interpolation and
-/// with its neighbours overlapping it.
+/// The second pass of block motion: revisits each block's mode, and whether to split or join, with its neighbours
+/// overlapping it.
 /// </summary>
 [SkipLocalsInit]
 internal struct OverlapRefiner : IDisposable
@@ -16,13 +16,13 @@ internal struct OverlapRefiner : IDisposable
     private const int MaxTried = 32;
 
     /// <summary>What a bit is worth in orthonormal cost, per quantiser step.</summary>
-    private const float BitWorth = 0.17f;
+    private const float BitWorth = 0.22f;
 
     /// <summary>The coefficient, in quantiser steps, above which an error is taken to cost bits instead.</summary>
-    private const float Knee = 0.5f;
+    private const float Knee = 0.25f;
 
     /// <summary>A block whose cost is below this many bits' worth is not worth moving or splitting.</summary>
-    private const float MoveFloor = 40;
+    private const float MoveFloor = 80;
     private const float SplitFloor = 80;
 
     private readonly MotionProblem problem;
@@ -32,24 +32,21 @@ internal struct OverlapRefiner : IDisposable
     private readonly Plane<short> savedErrors = new(Interpolator.MaxSize, 3 * Interpolator.MaxSize);
     private readonly Plane<BlockCell> savedCells = new(Cells, 3 * Cells);
     private readonly Plane<BlockMode> tried = new(MaxTried, 1);
-    private OverlapError error;
+    private readonly OverlapError error;
     private int triedCount;
 
-    public OverlapRefiner(in MotionProblem problem, BlockMotion motion, BlockHints hints)
-    {
-        (this.problem, this.motion, this.hints, field) = (problem, motion, hints, motion.Field);
-        error = new OverlapError(problem, motion);
-        for (int root = 0; root < field.RootCount; root++)
-        {
-            ForEachLeaf(field.Root(root), remove: false);
-        }
-    }
+    /// <summary>The error under the block that is being tried, without it.</summary>
+    private View<short> rest;
 
-    public void Run()
+    private OverlapRefiner(in MotionProblem problem, BlockMotion motion, in BlockHints hints, in OverlapError shared) =>
+        (this.problem, this.motion, this.hints, field, error) = (problem, motion, hints, motion.Field, shared.Fork());
+
+    public static void Run(in MotionProblem problem, BlockMotion motion, in RoughPredictor predictor, in BlockHints hints, int passes)
     {
-        for (int root = 0; root < field.RootCount; root++)
+        using var error = new OverlapError(problem, motion, predictor);
+        for (int pass = 0; pass <= passes; pass++)
         {
-            Refine(field.Root(root));
+            Wavefront<Pass>.Run(new Pass(problem, motion, hints, error, onlyAdds: pass == 0), motion.Field);
         }
     }
 
@@ -61,7 +58,7 @@ internal struct OverlapRefiner : IDisposable
         tried.Dispose();
     }
 
-    private void ForEachLeaf(Block block, bool remove)
+    private readonly void ForEachLeaf(Block block, bool remove)
     {
         if (!field.IsCoded(block))
         {
@@ -97,9 +94,15 @@ internal struct OverlapRefiner : IDisposable
 
         var pricer = new ModePricer(motion, block);
         var mode = field[block].Mode;
-        error.Remove(site.Footprint, mode);
-        var best = Improve(site, pricer, [mode], search: true);
-        Place(site, best.Mode);
+        var best = new Choice(mode, (site.Lambda * pricer.Bits(mode)) + error.Cost(site.Footprint, site.Knee));
+        Begin(error.Without(site.Footprint, mode));
+        tried[triedCount++, 0] = mode;
+        Improve(site, pricer, ref best, search: true);
+        if (best.Mode != mode)
+        {
+            Place(site, best.Mode);
+        }
+
         float bits = pricer.Bits(best.Mode);
         bool worthSplitting = problem.Preset == EncoderPreset.Slow && block.SizeLog2 > Block.MinLog2
             && best.Cost > SplitFloor * site.Lambda;
@@ -169,7 +172,14 @@ internal struct OverlapRefiner : IDisposable
         Save(site, restore: false);
         ForEachLeaf(block, remove: true);
         var pricer = new ModePricer(motion, block);
-        var best = Improve(site, pricer, modes[..count], search: false);
+        var best = new Choice(default, float.MaxValue);
+        Begin(error.SumUnder(site.Footprint));
+        foreach (var mode in modes[..count])
+        {
+            Try(site, pricer, mode, ref best);
+        }
+
+        Improve(site, pricer, ref best, search: false);
         if (best.Cost < split + (0.5f * site.Lambda * splitBits))
         {
             Descend(site, pricer, ref best);
@@ -185,15 +195,10 @@ internal struct OverlapRefiner : IDisposable
         return splitBits;
     }
 
-    private Choice Improve(in Site site, in ModePricer pricer, ReadOnlySpan<BlockMode> starts, bool search)
-    {
-        var best = new Choice(default, float.MaxValue);
-        triedCount = 0;
-        foreach (var mode in starts)
-        {
-            Try(site, pricer, mode, ref best);
-        }
+    private void Begin(View<short> otherBlocks) => (rest, triedCount) = (otherBlocks, 0);
 
+    private void Improve(in Site site, in ModePricer pricer, ref Choice best, bool search)
+    {
         foreach (var mode in pricer.Candidates)
         {
             Try(site, pricer, mode, ref best);
@@ -214,8 +219,6 @@ internal struct OverlapRefiner : IDisposable
                 Descend(site, pricer, ref best);
             }
         }
-
-        return best;
     }
 
     /// <summary>Moves each vector a step at a time. A merged mode may lose to its own neighbourhood only after the first step.</summary>
@@ -265,15 +268,15 @@ internal struct OverlapRefiner : IDisposable
         }
 
         tried.Span(0)[triedCount++] = mode;
-        cost += error.CostWith(site.Footprint, mode, site.Knee);
+        cost += error.CostWith(site.Footprint, rest, mode, site.Knee);
         bool better = cost < best.Cost;
         best = better ? new Choice(mode, cost) : best;
         return better;
     }
 
-    private void Place(in Site site, BlockMode mode)
+    private readonly void Place(in Site site, BlockMode mode)
     {
-        error.Add(site.Footprint, mode);
+        error.Place(site.Footprint, rest, mode);
         field.Set(site.Block, mode, isMerged: false);
     }
 
@@ -289,6 +292,26 @@ internal struct OverlapRefiner : IDisposable
     }
 
     private readonly record struct Choice(BlockMode Mode, float Cost);
+
+    /// <summary>The first pass only adds up the error of the blocks as they are.</summary>
+    private readonly struct Pass(MotionProblem problem, BlockMotion motion, BlockHints hints, OverlapError error, bool onlyAdds) : IRowPass
+    {
+        public void Run(RootRow roots)
+        {
+            using var refiner = new OverlapRefiner(problem, motion, hints, error);
+            foreach (var root in roots)
+            {
+                if (onlyAdds)
+                {
+                    refiner.ForEachLeaf(root, remove: false);
+                }
+                else if (motion.Field.IsCoded(root))
+                {
+                    refiner.Refine(root);
+                }
+            }
+        }
+    }
 
     private readonly struct Site(Block block, Footprint footprint, float step)
     {

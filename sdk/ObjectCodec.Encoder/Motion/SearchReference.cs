@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ObjectCodec.Core;
 
@@ -13,7 +12,8 @@ internal readonly unsafe struct SearchReference : IDisposable, ILoopBody
     /// <summary>The planes reach this far past the box, so that most vectors that leave it need no copy.</summary>
     private const int Padding = 16;
 
-    private readonly Four<Plane<byte>> planes;
+    /// <summary>The four planes, one below another: whole, half across, half down, and half both ways.</summary>
+    private readonly Plane<byte> planes;
     private readonly SamplePlane luma;
     private readonly Box box;
 
@@ -21,11 +21,7 @@ internal readonly unsafe struct SearchReference : IDisposable, ILoopBody
     {
         this.luma = luma;
         box = Box.FromEdges(luma.Box.X - Padding, luma.Box.Y - Padding, luma.Box.Right + Padding, luma.Box.Bottom + Padding);
-        foreach (ref var plane in planes)
-        {
-            plane = new Plane<byte>(box.Width, box.Height);
-        }
-
+        planes = new Plane<byte>(box.Width, 4 * box.Height);
         JobGraph.For(2, luma.Box, this);
     }
 
@@ -42,18 +38,19 @@ internal readonly unsafe struct SearchReference : IDisposable, ILoopBody
                 int width = Math.Min(Tile, box.Width - x), height = Math.Min(TileRows, box.Height - y);
                 var area = new Box(box.X + x, box.Y + y - Before, width, Before + height + After);
                 var moved = interpolator.Move(luma, chroma: false, area, new MotionVector(8 * part, 0), across).At(0, Before);
-                SearchImage.ToBytes(moved, planes[part].At(x, y), width, height);
+                SearchImage.ToBytes(moved, Half(part, 0).At(x, y), width, height);
                 interpolator.HalfDown(moved, down, width, height);
-                SearchImage.ToBytes(down, planes[2 + part].At(x, y), width, height);
+                SearchImage.ToBytes(down, Half(part, 1).At(x, y), width, height);
             }
         }
     }
 
     /// <summary>
-    /// Finds an area of the canvas at the nearest quarter pixel. Near the edges it is built in the buffers, which have one stride.
+    /// Finds an area of the canvas at the nearest quarter pixel. Past the edges it is built in a buffer with room for two,
+    /// some rows apart.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Blend Locate(Box area, MotionVector vector, View<byte> buffer, View<byte> spare)
+    public Blend Locate(Box area, MotionVector vector, View<byte> buffer, int rowsApart)
     {
         int x = (4 * (area.X - box.X)) + ((vector.X + 2) >> 2), y = (4 * (area.Y - box.Y)) + ((vector.Y + 2) >> 2);
 
@@ -61,37 +58,19 @@ internal readonly unsafe struct SearchReference : IDisposable, ILoopBody
         int flip = x & y & ~((x ^ y) >> 1) & 1, x0 = x >> 1, y0 = (y >> 1) + flip, x1 = (x + 1) >> 1, y1 = ((y + 1) >> 1) - flip;
         if ((x | y | (box.Width - area.Width - (x1 >> 1)) | (box.Height - area.Height - ((y + 1) >> 2))) < 0)
         {
-            return Build(area, x0, y0, x1, y1, buffer, spare);
+            return Build(area, x0, y0, x1, y1, buffer, buffer.At(0, rowsApart));
         }
 
-        var first = Half(x0, y0).At(x0 >> 1, y0 >> 1);
-        return new Blend(first, (nint)(Half(x1, y1).At(x1 >> 1, y1 >> 1).Origin - first.Origin));
+        nint stride = planes.Stride, first = Offset(x0, y0, stride);
+        return new Blend(new View<byte>(planes.Origin + first, stride), Offset(x1, y1, stride) - first);
     }
 
-    /// <summary>Predicts an area of the canvas. Both buffers may be written.</summary>
-    public View<byte> Predict(Box area, MotionVector vector, View<byte> buffer, View<byte> spare)
-    {
-        var (first, second) = Locate(area, vector, buffer, spare);
-        if (second == 0)
-        {
-            return first;
-        }
-
-        BlockCost.Average(first, new View<byte>(first.Origin + second, first.Stride), buffer, area.Width, area.Height);
-        return buffer;
-    }
-
-    public void Dispose()
-    {
-        foreach (ref readonly var plane in planes)
-        {
-            plane.Dispose();
-        }
-    }
+    public void Dispose() => planes.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    [UnscopedRef]
-    private ref readonly Plane<byte> Half(int x, int y) => ref planes[(x & 1) + (2 * (y & 1))];
+    private nint Offset(int x, int y, nint stride) => (((((x & 1) + (2 * (y & 1))) * box.Height) + (y >> 1)) * stride) + (x >> 1);
+
+    private Plane<byte> Half(int x, int y) => planes.Borrow(((x & 1) + (2 * (y & 1))) * box.Height, box.Height);
 
     private Blend Build(Box area, int x0, int y0, int x1, int y1, View<byte> buffer, View<byte> spare)
     {

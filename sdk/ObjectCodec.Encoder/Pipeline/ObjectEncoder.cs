@@ -15,11 +15,6 @@ internal readonly record struct Group(int Start, int End)
 /// </summary>
 internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, JobGraph jobs, Stack<EncoderPicture> spares)
 {
-    /// <summary>Pictures at least this far from their references are filtered with their neighbours this far each way.</summary>
-    private const int FilteredSpan = 8;
-    private const int FilterReach = 2;
-    private const int KeyFilterReach = 3;
-
     private readonly Dictionary<int, EncoderPicture> pictures = [];
     private readonly ChunkCoders[] coders = NewCoders(setup, encoder.Options.Observer);
 
@@ -204,17 +199,14 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
         return jobs.Add(() => syntax.Code(chunks), previous);
     }
 
-    /// <summary>The pictures that others lean on most are filtered over time.</summary>
+    /// <summary>The pictures that others lean on most are filtered over time, with the most neighbours.</summary>
     private void FindFilterNeighbours(EncoderPicture picture)
     {
         picture.Filter.Neighbours.Clear();
-        if (setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay || Options.Preset == EncoderPreset.Fast
-            || setup.Order.Span(picture.Position) < FilteredSpan)
-        {
-            return;
-        }
-
-        int reach = picture.IsKey ? KeyFilterReach : FilterReach;
+        int span = setup.Order.Span(picture.Position);
+        int reach = setup.PlaneCount == 0 || setup.IsLossless || Options.LowDelay ? 0
+            : Options.Preset == EncoderPreset.Fast ? (picture.IsKey ? 2 : 0)
+            : picture.IsKey ? 3 : Math.Min(span / 4, 2);
         for (int at = picture.Position - reach; at <= picture.Position + reach; at++)
         {
             if (at != picture.Position && this[at] is { } neighbour)

@@ -32,6 +32,29 @@ public class CostTests
     });
 
     [Test]
+    public unsafe void Costs_against_blends_equal_their_scalar_twins([Values] bool masked, [Values] bool paired, [Values(1, 2)] int rowStep) =>
+        TestPicture.ForSeeds(20, (random, seed) =>
+        {
+            // Five blocks, one below another: the block itself, a blend of two, another block and the mask.
+            int width = 8 * random.Next(1, 9), height = 8 * random.Next(1, 5);
+            var noise = Grid.Noise(random, width, 5 * height, 0, byte.MaxValue);
+            var blocks = noise.Map((x, y) => y < 4 * height ? noise[x, y] : !masked || noise[x, y] > 99 ? ObjectShape.Inside : 0);
+            using Plane<byte> plane = blocks.ToPlane<byte>(), buffer = new(width, height);
+            Blend blend = new(plane.At(0, height), height * plane.Stride), other = new(plane.At(0, 3 * height), 0);
+            var expected = new Grid(width, height, (x, y) => (blocks[x, height + y] + blocks[x, (2 * height) + y] + 1) / 2);
+            var withOther = expected.Map((x, y) => (expected[x, y] + blocks[x, (3 * height) + y] + 1) / 2);
+
+            int sad = new SadBlock(plane, masked ? plane.At(0, 4 * height) : default, width, height)
+                .Sad(blend, paired ? other.First : default, rowStep);
+            BlockCost.Flatten(blend, other, buffer, new Box(0, 0, width, height));
+
+            var apart = expected.Map((x, y) => y % rowStep == 0 && blocks.Has(x, (4 * height) + y)
+                ? Math.Abs(blocks[x, y] - (paired ? withOther : expected)[x, y]) : 0);
+            sad.Should().Be(rowStep * apart.Values.Sum(), seed);
+            Grid.Of(buffer).ShouldBe(withOther, seed);
+        });
+
+    [Test]
     public void The_squared_error_equals_its_scalar_twin() => TestPicture.ForSeeds(60, (random, seed) =>
     {
         var mask = TestPicture.Mask(TestPicture.AnyShape(random, Grid.AnySide(random, 300), Grid.AnySide(random, 9)));

@@ -24,8 +24,9 @@ public class AllocationTests
     [Test]
     public void Encoding_allocates_by_the_group_and_not_by_the_picture([Values] bool withObjects)
     {
+        // The spare pictures take turns, so it is some segments before each has had every role and made the parts for it.
         const int Group = 16;
-        var clip = Looping(withObjects, 3 * Segment);
+        var clip = Looping(withObjects, 8 * Segment);
         using var encoder = new VideoEncoder(Stream.Null, clip.Format, new EncoderOptions { KeyInterval = Segment, Threads = 1 });
 
         long[] allocated = [.. clip.Pictures.Select((picture, at) => Allocated(() => encoder.Write(picture, clip.Labels?[at])))];
