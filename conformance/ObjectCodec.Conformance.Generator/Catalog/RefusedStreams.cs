@@ -98,6 +98,8 @@ internal static class RefusedStreams
             Drawn(Header(Gray(16, 16), CodingTools.ContentMesh, quality: 2), 0, 1).Forcing().Write),
         Breaks("mesh-layers", "A mesh DCT has two spatial layers",
             Drawn(Header(Gray(16, 16), MeshDct, spatial: 2), 0, 1).Forcing().Write, "dct"),
+        Breaks("lossless-dct", "A lossless object has the mesh DCT",
+            Drawn(Header(Gray(16, 16), MeshDct | Lossless), 0, 1).Forcing().Write),
         Breaks("object-depth", "A depth is 2^30 + 1", Object(item => item with { Depth = (1 << 30) + 1 })),
         Breaks("group-size", "Groups are of 64 pictures", Object(item => item with { GroupSizeLog2 = 6 })),
         Breaks("group-size", "Groups are too small for the temporal layers", Layered.Forcing(("group_size_log2", 1)).Write,

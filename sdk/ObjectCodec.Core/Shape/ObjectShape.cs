@@ -6,7 +6,6 @@ namespace ObjectCodec.Core;
 internal sealed unsafe class ObjectShape : IDisposable
 {
     public const byte Inside = 0xFF;
-    private const int Margin = 8;
     private const int Alignment = 16;
 
     /// <summary>The smallest rectangle around the shape.</summary>
@@ -34,10 +33,10 @@ internal sealed unsafe class ObjectShape : IDisposable
         new ObjectShape().RenewFrom(mask, canvasWidth, canvasHeight);
 
     public static Box BoxAround(Box bounds, int canvasWidth, int canvasHeight) => Box.FromEdges(
-        Math.Max(0, bounds.X - Margin) & -Alignment,
-        Math.Max(0, bounds.Y - Margin) & -Alignment,
-        Math.Min(canvasWidth, (bounds.Right + Margin + Alignment - 1) & -Alignment),
-        Math.Min(canvasHeight, (bounds.Bottom + Margin + Alignment - 1) & -Alignment));
+        bounds.X & -Alignment,
+        bounds.Y & -Alignment,
+        Math.Min(canvasWidth, (bounds.Right + Alignment - 1) & -Alignment),
+        Math.Min(canvasHeight, (bounds.Bottom + Alignment - 1) & -Alignment));
 
     /// <summary>Becomes a shape whose mask is all outside; the caller then marks pixels that reach each edge of the bounds.</summary>
     public ObjectShape Renew(Box bounds, int canvasWidth, int canvasHeight)

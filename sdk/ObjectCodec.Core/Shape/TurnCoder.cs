@@ -69,7 +69,7 @@ internal sealed unsafe class TurnCoder
         return (excess & (excess >> 31)) + (2 * half) - 1;
     }
 
-    private static int RunClass(int run) => run >= 64 ? 7 : BitOperations.Log2((uint)run + 1);
+    private static int RunClass(int run) => Math.Min(7, BitOperations.Log2((uint)run + 1));
 
     /// <summary>The sum of a path's coordinates at the corners from..to, counted from the corner of the given total.</summary>
     private static int Window(int* total, int from, int to) => total[to] - total[from - 1];
