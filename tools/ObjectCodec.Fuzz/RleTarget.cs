@@ -14,8 +14,7 @@ internal sealed class RleTarget : IFuzzTarget
         """u8.ToArray(),
         """
         {"videos":[{"id":1,"width":3,"height":2,"length":2,"file_names":["a","b"]}],"categories":[{"id":7,"name":3}],
-        "annotations":[
-        {"id":70000,"video_id":1,"category_id":7,"segmentations":[null,{"size":[2,3.0],"counts":[0,6e0]}]}]}
+        "annotations":[{"id":70000,"video_id":1,"category_id":7,"segmentations":[null,{"size":[2,3.0],"counts":[0,6e0]}]}]}
         """u8.ToArray(),
         """[{"image_id":9,"instance_id":2,"segmentation":{"size":[8,8],"counts":"X1h0"}},/**/]"""u8.ToArray(),
         """{"image":{"frame_id":0,"width":1,"height":1},"annotations":[{"segmentation":{"size":[1,1],"counts":"01"}}]}"""u8

@@ -1,13 +1,10 @@
-using System.Globalization;
-using System.Text;
+using ObjectCodec.Media;
 
 namespace ObjectCodec.Benchmarks;
 
 /// <summary>Brings any footage to 8-bit 4:2:0 through FFmpeg, so that every codec and experiment sees the same samples.</summary>
 internal static class Footage
 {
-    private const string FrameMarker = "FRAME\n";
-
     /// <summary>A short name for a video file or a folder of images.</summary>
     public static string Name(string path)
     {
@@ -22,7 +19,7 @@ internal static class Footage
         using var video = new MemoryStream();
         ExternalProgram.Ffmpeg.Run(Conversion(path, frames, filter, "-"), video);
         video.Position = 0;
-        return [.. Read(video)];
+        return [.. Read(video, path)];
     }
 
     /// <summary>Writes the pictures that <see cref="Load"/> would read as a Y4M file.</summary>
@@ -33,36 +30,19 @@ internal static class Footage
     public static IEnumerable<Picture> Read(string y4m)
     {
         using var file = File.OpenRead(y4m);
-        foreach (var picture in Read(file))
+        foreach (var picture in Read(file, y4m))
         {
             yield return picture;
         }
     }
 
-    private static IEnumerable<Picture> Read(Stream y4m)
+    /// <summary>The pictures get no tags, since each codec's decoder writes its own.</summary>
+    private static IEnumerable<Picture> Read(Stream y4m, string name)
     {
-        var header = new StringBuilder();
-        for (int next; (next = y4m.ReadByte()) is not ('\n' or -1);)
+        using var reader = VideoReader.Open(y4m, name);
+        var format = new VideoFormat(reader.Format.Width, reader.Format.Height);
+        for (Picture picture; reader.Read(picture = new Picture(format));)
         {
-            header.Append((char)next);
-        }
-
-        int Tag(char name) =>
-            int.Parse(header.ToString().Split(' ').First(tag => tag[0] == name)[1..], CultureInfo.InvariantCulture);
-        var format = new VideoFormat(Tag('W'), Tag('H'));
-        var bytes =
-            new byte[FrameMarker.Length + (format.Width * format.Height) + (2 * format.PlaneWidth(1) * format.PlaneHeight(1))];
-        while (y4m.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length)
-        {
-            var picture = new Picture(format);
-            for (int plane = 0, at = FrameMarker.Length; plane < 3; plane++)
-            {
-                foreach (ref ushort sample in picture.Plane(plane))
-                {
-                    sample = bytes[at++];
-                }
-            }
-
             yield return picture;
         }
     }
