@@ -36,7 +36,7 @@ static Vector right_of(Vector corner, int heading) {
 }
 
 static int class_of(int v, int shift, int half) { return clip3(0, 2 * half - 1, (v >> shift) + half); }
-static int run_class(int v) { return v < 64 ? floor_log2(v + 1) : 7; }
+static int run_class(int v) { return min(7, floor_log2(v + 1)); }
 static int short_run(const Walk *walk) { return min(walk->run[0], 3) - 1; }
 static int side_of(const Walk *walk) { return walk->heading + walk->stair; }
 static int best_guide(const Walk *walk) { return walk->tracing->guides[1].cost < walk->tracing->guides[0].cost; }

@@ -109,7 +109,7 @@ bool has_any_pixel(const Region *region, Rect area) {
 
 Rect box_of(const Region *region, Rect canvas) {
     Rect bounds = region->bounds;
-    int x = max(0, bounds.x - 8) & -16, right = min(canvas.width, (bounds.x + bounds.width + 23) & -16);
-    int y = max(0, bounds.y - 8) & -16, bottom = min(canvas.height, (bounds.y + bounds.height + 23) & -16);
+    int x = bounds.x & -16, right = min(canvas.width, (bounds.x + bounds.width + 15) & -16);
+    int y = bounds.y & -16, bottom = min(canvas.height, (bounds.y + bounds.height + 15) & -16);
     return (Rect){x, y, right - x, bottom - y};
 }
