@@ -22,7 +22,7 @@ internal unsafe ref struct PredictionStripe
         (Top, Bottom, cleared, finished) = (top, bottom, top, top);
         if (hasGaps)
         {
-            var sums = new Plane<short>(planes[0].Box.Width, bottom - top + 1).Fill(0);
+            var sums = new Plane<short>(planes[0].Box.Width, bottom - top + 1).Clear();
             sums.Span(bottom - top)[..Math.Min(sums.Width, Interpolator.MaxSize)].Fill(FullWeight);
             weights = sums;
         }

@@ -21,7 +21,7 @@ internal static unsafe class Masks
         }
 
         using var larger = Of(shape, reduction - 1);
-        var mask = new Plane<byte>(box.Width, box.Height).Fill(0);
+        var mask = new Plane<byte>(box.Width, box.Height).Clear();
         Subsample(larger, mask, box.Width, box.Height);
         return mask;
     }
@@ -43,7 +43,7 @@ internal static unsafe class Masks
     /// <summary>A new mask at half width, and half height if asked, that holds each sample with any of its pixels inside.</summary>
     public static Plane<byte> Cover(Plane<byte> luma, int shiftY)
     {
-        var mask = new Plane<byte>((luma.Width + 1) / 2, Dimensions.Reduce(luma.Height, shiftY)).Fill(0);
+        var mask = new Plane<byte>((luma.Width + 1) / 2, Dimensions.Reduce(luma.Height, shiftY)).Clear();
         for (int y = 0; y < mask.Height; y++)
         {
             byte* upper = luma.Row(y << shiftY), lower = luma.Row(Math.Min((y << shiftY) + shiftY, luma.Height - 1));

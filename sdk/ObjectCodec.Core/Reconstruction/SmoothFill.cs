@@ -11,42 +11,45 @@ internal static unsafe class SmoothFill
 {
     public static void Fill(Plane<short> samples, Plane<byte> mask)
     {
+        // All smaller levels lie one below another; each rounding up of a height adds at most a row.
+        int width = (samples.Width + 1) / 2, rows = samples.Height + (2 * int.Log2(Math.Max(samples.Width, samples.Height))) + 2;
         using var line = new Plane<short>(samples.Width + 2, 2);
-        Fill(samples, mask, line);
+        using var levels = new Plane<short>(width, rows);
+        using var masks = new Plane<byte>(width, rows);
+        Fill(new Level(samples, mask, samples.Width, samples.Height), levels, masks, line);
     }
 
-    private static void Fill(Plane<short> samples, Plane<byte> mask, View<short> line)
+    private static void Fill(in Level level, View<short> spare, View<byte> spareMask, View<short> line)
     {
-        int width = samples.Width, height = samples.Height, y = 0;
-        while (y < height && !mask.Span(y).Contains((byte)0))
+        int y = 0;
+        while (y < level.Height && !level.HasGap(y))
         {
             y++;
         }
 
-        if (y == height)
+        if (y == level.Height)
         {
             return;
         }
 
-        if (width == 1 && height == 1)
+        if (level is { Width: 1, Height: 1 })
         {
-            samples[0, 0] = 0;
+            *level.Samples.Origin = 0;
             return;
         }
 
-        using var coarse = new Plane<short>((width + 1) / 2, (height + 1) / 2);
-        using var coarseMask = new Plane<byte>(coarse.Width, coarse.Height);
+        var coarse = new Level(spare, spareMask, (level.Width + 1) / 2, (level.Height + 1) / 2);
         for (int row = 0; row < coarse.Height; row++)
         {
-            Push(samples, mask, row, line, coarse.Row(row), coarseMask.Row(row));
+            Push(level, row, line, spare.Row(row), spareMask.Row(row));
         }
 
-        Fill(coarse, coarseMask, line);
-        for (; y < height; y++)
+        Fill(coarse, spare.At(0, coarse.Height), spareMask.At(0, coarse.Height), line);
+        for (; y < level.Height; y++)
         {
-            if (mask.Span(y).Contains((byte)0))
+            if (level.HasGap(y))
             {
-                Pull(coarse, y, line, samples.Row(y), mask.Row(y), width);
+                Pull(coarse, y, line, level.Samples.Row(y), level.Mask.Row(y), level.Width);
             }
         }
     }
@@ -58,9 +61,10 @@ internal static unsafe class SmoothFill
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<short> Nearer(Vector<short> near, Vector<short> far) => (near + near + near + far + new Vector<short>(2)) >> 2;
 
-    private static void Push(in Plane<short> samples, View<byte> mask, int y, View<short> line, short* coarse, byte* coarseMask)
+    private static void Push(in Level level, int y, View<short> line, short* coarse, byte* coarseMask)
     {
-        int width = samples.Width, below = Math.Min((2 * y) + 1, samples.Height - 1), lanes = Vector<short>.Count;
+        var (samples, mask, width, height) = level;
+        int below = Math.Min((2 * y) + 1, height - 1), lanes = Vector<short>.Count;
         short* means = line.Row(0), has = line.Row(1), upper = samples.Row(2 * y), lower = samples.Row(below);
         byte* upperMask = mask.Row(2 * y), lowerMask = mask.Row(below);
         for (int x = 0; x < width; x += lanes)
@@ -87,11 +91,11 @@ internal static unsafe class SmoothFill
         }
     }
 
-    private static void Pull(in Plane<short> coarse, int y, View<short> line, short* row, byte* mask, int width)
+    private static void Pull(in Level coarse, int y, View<short> line, short* row, byte* mask, int width)
     {
         int lanes = Vector<short>.Count;
         int farRow = Math.Clamp((y >> 1) + (2 * (y & 1)) - 1, 0, coarse.Height - 1);
-        short* near = coarse.Row(y >> 1), far = coarse.Row(farRow), mixed = line.Row(0) + 1;
+        short* near = coarse.Samples.Row(y >> 1), far = coarse.Samples.Row(farRow), mixed = line.Row(0) + 1;
         for (int x = 0; x < coarse.Width; x += lanes)
         {
             Nearer(Vector.Load(near + x), Vector.Load(far + x)).Store(mixed + x);
@@ -110,5 +114,10 @@ internal static unsafe class SmoothFill
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Keep(short* row, byte* mask, Vector<uint> filling) =>
             Vector.ConditionalSelect(Rows.LoadMask(mask), Vector.Load(row), filling.As<uint, short>()).Store(row);
+    }
+
+    private readonly record struct Level(View<short> Samples, View<byte> Mask, int Width, int Height)
+    {
+        public bool HasGap(int y) => new ReadOnlySpan<byte>(Mask.Row(y), Width).Contains((byte)0);
     }
 }

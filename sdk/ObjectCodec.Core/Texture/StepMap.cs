@@ -12,7 +12,7 @@ internal readonly struct StepMap(Box area) : IDisposable
     private readonly Box box = area;
 
     public Plane<byte> Offsets { get; } =
-        new Plane<byte>(Dimensions.Reduce(area.Width, CellLog2), Dimensions.Reduce(area.Height, CellLog2)).Fill(0);
+        new Plane<byte>(Dimensions.Reduce(area.Width, CellLog2), Dimensions.Reduce(area.Height, CellLog2)).Clear();
 
     /// <summary>The finest offset among the regions under a block that is 2^log2 luma pixels wide and high.</summary>
     public int ForBlock(int x, int y, int log2X, int log2Y)

@@ -69,7 +69,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
 
     private static Plane<int> Sum(Plane<int>? low, DifferenceRows predicted, Plane<short> size)
     {
-        var residual = low ?? new Plane<int>(size.Width, size.Height).Fill(0);
+        var residual = low ?? new Plane<int>(size.Width, size.Height).Clear();
         using var scratch = new Plane<int>(size.Width, 1);
         for (int y = 0; y < size.Height; y++)
         {
@@ -106,7 +106,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         }
 
         var (width, height) = layout.LowSize(layout.Levels);
-        var low = new Plane<int>(width, height).Fill(0);
+        var low = new Plane<int>(width, height).Clear();
         foreach (ref var block in coefficients.Blocks(level))
         {
             int step = Step(layout.Levels, 0, block.X, block.Y), missing = coefficients.MissingPlanes(level);
@@ -141,8 +141,8 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     {
         var blocks = coefficients.Blocks(level);
         var (pitchX, pitchY) = support.Layout.Pitch(level);
-        using var values = new Plane<SparseBlock>(blocks.Length + 1, 1);
-        using var firstInRow = new Plane<int>(2 * pitchY, 1).Fill(-1);
+        using var values = blocks.IsEmpty ? default : new Plane<SparseBlock>(blocks.Length, 1);
+        using var firstInRow = blocks.IsEmpty ? default : new Plane<int>(2 * pitchY, 1).Fill(-1);
         int missing = coefficients.MissingPlanes(level);
         ReadOnlySpan<int> steps = blocks.IsEmpty ? [] : [0, Step(level, 1, 0, 0), Step(level, 2, 0, 0), Step(level, 3, 0, 0)];
         for (int i = 0; i < blocks.Length; i++)
@@ -203,7 +203,7 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
                 new Span<int>(dense.Row(y) + ((orientation & 1) * pitchX), count).CopyTo(new Span<int>(row, count));
             }
 
-            int first = orientation == 0 ? -1 : firstInRow[(y & ~1) + (orientation & 1)], half = 2 * (y & 1);
+            int first = orientation == 0 || blocks == null ? -1 : firstInRow[(y & ~1) + (orientation & 1)], half = 2 * (y & 1);
             for (int i = first; i >= 0; i = blocks[i].Next)
             {
                 row[blocks[i].Column] += blocks[i].Values[half];

@@ -35,10 +35,10 @@ internal readonly unsafe struct OverlapError : IDisposable
         var shape = problem.Geometry.Shape;
         (box, columns, rows) = (shape.Box, new(shape.Box.Width, motion.OverlapLog2, 0), new(shape.Box.Height, motion.OverlapLog2, 0));
         this.predictor = predictor.Fork();
-        Sum = new Plane<short>(box.Width, box.Height + 8).Fill(0);
+        Sum = new Plane<short>(box.Width, box.Height + 8).Clear();
         source = new Plane<short>(box.Width, box.Height + 8);
         problem.Source[0].Samples.At(0, 0).CopyTo(source, box.Width, box.Height);
-        mask = new Plane<byte>(box.Width, box.Height + 8).Fill(0);
+        mask = new Plane<byte>(box.Width, box.Height + 8).Clear();
         if (shape.Mask is null)
         {
             mask.At(0, 0).Fill(ObjectShape.Inside, box.Width, box.Height);
