@@ -57,7 +57,7 @@ internal sealed record Mismatch(uint Picture, string Plane, WrongSample? Sample)
             + (own.Width < frame.Format.Width ? 2 * x : x);
         int Value(ReadOnlySpan<byte> bytes) => size == 1 ? bytes[at] : bytes[2 * at] | (bytes[(2 * at) + 1] << 8);
         return new WrongSample(x, y, Value(expected), Value(actual),
-            frame.Coverage[pixel] == 0 ? null : frame.Labels.Labels[pixel]);
+            frame.Coverage[pixel] == 0 ? null : frame.Labels.Ids[pixel]);
     }
 }
 

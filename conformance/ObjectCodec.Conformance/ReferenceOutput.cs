@@ -24,7 +24,7 @@ internal static class ReferenceOutput
         [.. Frames(Suite.Read(item.Stream), item.Selection, options).SelectMany(Planes).SelectMany(plane => plane)];
 
     public static byte[][] Planes(DecodedFrame frame) =>
-        frame.Format.Layout == PixelLayout.None ? [Pack(frame.Labels.Labels, LabelBits)] : Planes(frame.Picture);
+        frame.Format.Layout == PixelLayout.None ? [Pack(frame.Labels.Ids, LabelBits)] : Planes(frame.Picture);
 
     /// <summary>The layout and hashes of an output, for the manifest.</summary>
     public static Output Describe(IEnumerable<DecodedFrame> frames)

@@ -30,7 +30,7 @@ public abstract class CommandTest
         var labels = new LabelMap(Format.Width, Format.Height);
         for (int number = 0; number < Count; number++)
         {
-            Labels(number).CopyTo(labels.Labels);
+            Labels(number).CopyTo(labels.Ids);
             masks.Write(labels);
         }
 

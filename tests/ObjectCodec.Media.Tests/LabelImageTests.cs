@@ -14,10 +14,10 @@ public class LabelImageTests : MediaTest
         var labels = Stripes(0, 1, top);
         Save("in/0.png", labels, depth, palette);
         var reader = OpenMasks("in");
-        ReadAll(reader).Single().Should().Equal(labels.Labels.ToArray());
+        ReadAll(reader).Single().Should().Equal(labels.Ids.ToArray());
         SaveMasks("out", reader.Metadata, MaskFileKind.Auto, labels);
         PngFile.Read(At("out/00000.png"))!.Palette.Should().Equal(palette);
-        ReadAll(OpenMasks("out")).Single().Should().Equal(labels.Labels.ToArray());
+        ReadAll(OpenMasks("out")).Single().Should().Equal(labels.Ids.ToArray());
         using var image = Image.Load<Rgb24>(At("out/00000.png"));
         (image[0, 0], image[11, 5]).Should().Be((new Rgb24(9, 8, 7), new Rgb24(255, 255, 255)));
     }
@@ -29,7 +29,7 @@ public class LabelImageTests : MediaTest
     {
         string path = Save("in.png", Stripes(0, id, 1), depth);
         var reader = OpenMasks("in.png");
-        ReadAll(reader).Single().Should().Equal(Stripes(0, id, 1).Labels.ToArray());
+        ReadAll(reader).Single().Should().Equal(Stripes(0, id, 1).Ids.ToArray());
         SaveMasks("out.png", reader.Metadata, MaskFileKind.Auto, Stripes(0, id, 1));
         File.ReadAllBytes(At("out.png")).Should().Equal(File.ReadAllBytes(path));
     }
@@ -63,7 +63,7 @@ public class LabelImageTests : MediaTest
         var metadata = new SceneMetadata { LabelStorage = LabelStorage.Rgb, LabelColors = colors.Index().ToDictionary() };
         SaveMasks("in", metadata, MaskFileKind.Auto, Stripes(0, 1, 1), Stripes(0, 1, 2));
         var reader = OpenMasks("in");
-        ReadAll(reader)[0].Should().Equal(Stripes(0, ids[1], ids[1]).Labels.ToArray());
+        ReadAll(reader)[0].Should().Equal(Stripes(0, ids[1], ids[1]).Ids.ToArray());
         SaveMasks("out", reader.Metadata, MaskFileKind.Auto, Stripes(ids));
         File.ReadAllBytes(At("out/00000.png")).Should().Equal(File.ReadAllBytes(At("in/00001.png")));
     }
@@ -102,7 +102,7 @@ public class LabelImageTests : MediaTest
     public void An_ignored_label_becomes_background()
     {
         Save("a.png", Stripes(1, 255, 2));
-        ReadAll(OpenMasks("a.png", new() { IgnoredLabels = [255] })).Single().Should().Equal(Stripes(1, 0, 2).Labels.ToArray());
+        ReadAll(OpenMasks("a.png", new() { IgnoredLabels = [255] })).Single().Should().Equal(Stripes(1, 0, 2).Ids.ToArray());
     }
 
     [TestCase("a.png", PixelLayout.Gray)]

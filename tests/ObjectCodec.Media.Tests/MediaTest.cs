@@ -67,7 +67,7 @@ public abstract class MediaTest
         List<ushort[]> maps = [];
         for (var labels = new LabelMap(reader.Width, reader.Height); reader.Read(labels);)
         {
-            maps.Add(labels.Labels.ToArray());
+            maps.Add(labels.Ids.ToArray());
         }
 
         return maps;
@@ -77,9 +77,9 @@ public abstract class MediaTest
     protected static LabelMap Stripes(params int[] ids)
     {
         var labels = new LabelMap(4 * ids.Length, 6);
-        for (int at = 0; at < labels.Labels.Length; at++)
+        for (int at = 0; at < labels.Ids.Length; at++)
         {
-            labels.Labels[at] = (ushort)ids[at % labels.Width / 4];
+            labels.Ids[at] = (ushort)ids[at % labels.Width / 4];
         }
 
         return labels;

@@ -21,7 +21,7 @@ public class ObjectMaskTests : MediaTest
         SaveMasks(name, metadata, kind, maps);
         var reader = OpenMasks(name);
         reader.Metadata.ObjectNames.Should().Equal(metadata.ObjectNames);
-        ReadAll(reader).SelectMany(map => map).Should().Equal(maps.SelectMany(map => map.Labels.ToArray()));
+        ReadAll(reader).SelectMany(map => map).Should().Equal(maps.SelectMany(map => map.Ids.ToArray()));
         Warnings.Should().BeEmpty();
     }
 
@@ -43,7 +43,7 @@ public class ObjectMaskTests : MediaTest
         var reader = OpenMasks("");
         reader.Metadata.ObjectNames.Should().Equal(new Dictionary<int, string> { [1] = "cat", [2] = "dog" });
         reader.ReadObjects()!.Select(item => (item.Id, item.Mask.Span.Count((byte)1))).Should().Equal((0, 24), (1, 48), (2, 24));
-        ReadAll(reader).Single().Should().Equal(Stripes(1, 0, 0).Labels.ToArray());
+        ReadAll(reader).Single().Should().Equal(Stripes(1, 0, 0).Ids.ToArray());
     }
 
     [Test]

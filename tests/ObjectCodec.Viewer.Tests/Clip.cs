@@ -42,7 +42,7 @@ internal static class Clip
         for (int number = 0; number < count; number++)
         {
             var (picture, labels) = (new Picture(format), new LabelMap(format.Width, format.Height));
-            Fill(labels.Labels, format.Width, (x, y) => LabelAt(number, x, y));
+            Fill(labels.Ids, format.Width, (x, y) => LabelAt(number, x, y));
             for (int plane = 0; plane < format.PlaneCount; plane++)
             {
                 Fill(picture.Plane(plane), format.PlaneWidth(plane), (x, y) => sample(number, plane, x, y));

@@ -48,14 +48,14 @@ internal static class SeedStreams
         var (picture, labels) = (new Picture(format), new LabelMap(format.Width, format.Height));
         for (int frame = 0; frame < Frames; frame++)
         {
-            for (int at = 0; at < labels.Labels.Length; at++)
+            for (int at = 0; at < labels.Ids.Length; at++)
             {
                 var (y, x) = Math.DivRem(at, format.Width);
                 double radius = double.Hypot(x - (format.Width / 3) - (2 * frame), y - (format.Height / 2)) / format.Height;
                 bool inside = radius is > 0.08 and < 0.35 && frame != 3;
                 double shade =
                     0.5 + (0.4 * Math.Sin((x - (frame * (inside ? 2 : -0.6))) / 3) * Math.Cos(y / (inside ? 2.0 : 7.0)));
-                labels.Labels[at] = inside ? (ushort)1 : (ushort)0;
+                labels.Ids[at] = inside ? (ushort)1 : (ushort)0;
                 for (int plane = 0; plane < format.PlaneCount; plane++)
                 {
                     double value = plane == format.ColorPlaneCount ? Math.Clamp(2.5 - (4 * radius), 0, 1)

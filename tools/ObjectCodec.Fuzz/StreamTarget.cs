@@ -59,7 +59,7 @@ internal sealed class StreamTarget : IFuzzTarget
         {
             foreach (var frame in Frames(choices, stream))
             {
-                hash.Append(MemoryMarshal.AsBytes(frame.Labels.Labels));
+                hash.Append(MemoryMarshal.AsBytes(frame.Labels.Ids));
                 for (int plane = 0; plane < frame.Format.PlaneCount && !choices.HasFlag(Choices.MasksOnly); plane++)
                 {
                     hash.Append(MemoryMarshal.AsBytes(frame.Picture.Plane(plane)));

@@ -75,7 +75,7 @@ internal sealed class Footage(int pictures, MaskReaderOptions maskOptions)
 
     private static void Orient(LabelMap source, LabelMap target, bool transpose, bool flipX, bool flipY)
     {
-        ReadOnlySpan<ushort> labels = source.Labels;
+        ReadOnlySpan<ushort> labels = source.Ids;
         for (int y = 0; y < target.Height; y++)
         {
             var row = target.Row(flipY ? target.Height - 1 - y : y);

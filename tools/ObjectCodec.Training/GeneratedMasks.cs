@@ -31,7 +31,7 @@ internal static class GeneratedMasks
         {
             for (int i = 0; i < Width * Height; i++)
             {
-                map.Labels[i] = rules[id - 1](i % Width, i / Width, time) ? (ushort)id : map.Labels[i];
+                map.Ids[i] = rules[id - 1](i % Width, i / Width, time) ? (ushort)id : map.Ids[i];
             }
         }
 

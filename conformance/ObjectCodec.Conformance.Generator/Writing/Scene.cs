@@ -43,9 +43,9 @@ internal sealed record Scene(VideoFormat Format, int Frames = 5)
     private LabelMap Labels(int frame)
     {
         var labels = new LabelMap(Format.Width, Format.Height);
-        for (int at = 0; at < labels.Labels.Length; at++)
+        for (int at = 0; at < labels.Ids.Length; at++)
         {
-            labels.Labels[at] = (ushort)Look(frame, at % Format.Width, at / Format.Width).Id;
+            labels.Ids[at] = (ushort)Look(frame, at % Format.Width, at / Format.Width).Id;
         }
 
         return labels;

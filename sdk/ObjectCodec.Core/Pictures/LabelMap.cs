@@ -19,8 +19,8 @@ public sealed class LabelMap
     /// <summary>Height in pixels.</summary>
     public int Height { get; }
 
-    /// <summary>All labels.</summary>
-    public Span<ushort> Labels => labels;
+    /// <summary>The ids of all pixels.</summary>
+    public Span<ushort> Ids => labels;
 
     /// <summary>
     /// The mesh whose foreground is object 1 and whose background is object 0, if the labels were drawn from one.
@@ -34,7 +34,7 @@ public sealed class LabelMap
     public LabelMap Clone()
     {
         var copy = new LabelMap(Width, Height);
-        Labels.CopyTo(copy.Labels);
+        Ids.CopyTo(copy.Ids);
         return copy;
     }
 }

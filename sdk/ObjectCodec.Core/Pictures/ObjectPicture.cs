@@ -20,7 +20,4 @@ public sealed class ObjectPicture
 
     /// <summary>A byte per pixel of the scene, row after row, not 0 inside the object. Empty means everywhere.</summary>
     public ReadOnlyMemory<byte> Mask { get; }
-
-    internal void Deconstruct(out int id, out Picture? picture, out ReadOnlyMemory<byte> mask) =>
-        (id, picture, mask) = (Id, Picture, Mask);
 }

@@ -55,7 +55,7 @@ public sealed class DecodedFrame
         get
         {
             labels ??= new LabelMap(Format.Width, Format.Height);
-            Mark(labels.Labels, ref labelsAreCurrent, id => (ushort)id);
+            Mark(labels.Ids, ref labelsAreCurrent, id => (ushort)id);
             return labels;
         }
     }

@@ -49,7 +49,7 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
         if (KeepsHiddenColour)
         {
             relabelled ??= new LabelMap(format.Width, format.Height);
-            AlphaMasks.ClearTransparent(labels.Labels, picture!.Plane(format.ColorPlaneCount), relabelled.Labels);
+            AlphaMasks.ClearTransparent(labels.Ids, picture!.Plane(format.ColorPlaneCount), relabelled.Ids);
             labels = relabelled;
         }
 
@@ -73,7 +73,7 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
         if (KeepsHiddenColour && objects is [{ Mask.IsEmpty: true } only])
         {
             relabelled ??= new LabelMap(format.Width, format.Height);
-            relabelled.Labels.Fill((ushort)only.Id);
+            relabelled.Ids.Fill((ushort)only.Id);
             return FromLabels(only.Picture, relabelled);
         }
 
@@ -81,8 +81,7 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
         long area = 0;
         for (int index = 0; index < objects.Count; index++)
         {
-            var (id, picture, mask) = objects[index];
-            var source = Take(id);
+            var (source, picture, mask) = (Take(objects[index].Id), objects[index].Picture, objects[index].Mask);
             var shape = mask.IsEmpty
                 ? source.Shape.RenewAsWhole(format.Width, format.Height)
                 : source.Shape.RenewFrom(mask.Span, format.Width, format.Height);

@@ -72,7 +72,7 @@ internal sealed class EdgeSegmenter(int keyInterval) : ISegmenter, IDisposable
         byte[] mask = map.Nodes.ToMask(canvas);
         for (int i = 0; i < mask.Length; i++)
         {
-            map.Labels[i] = mask[i];
+            map.Ids[i] = mask[i];
         }
 
         return map;

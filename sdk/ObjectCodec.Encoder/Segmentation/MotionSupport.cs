@@ -75,7 +75,7 @@ internal sealed class MotionSupport(int width, int height)
                 {
                     for (int fullX = x << shift; fullX < Math.Min(fullWidth, (x + 1) << shift); fullX++)
                     {
-                        labels.Labels[(fullY * fullWidth) + fullX] = inner ? own : Vote(fullX, fullY, shift);
+                        labels.Ids[(fullY * fullWidth) + fullX] = inner ? own : Vote(fullX, fullY, shift);
                     }
                 }
             }

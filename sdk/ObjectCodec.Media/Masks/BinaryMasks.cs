@@ -77,7 +77,7 @@ internal sealed class BinaryMasks : ObjectMaskSource
     {
         var image = objects[id][frame]!;
         int max = image.ReadLevels(levels ??= new LabelMap(Width, Height), ref rgba);
-        var values = levels.Labels;
+        var values = levels.Ids;
         if (threshold is null)
         {
             image.CheckLossless();

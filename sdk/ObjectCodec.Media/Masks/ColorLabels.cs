@@ -66,7 +66,7 @@ internal sealed class ColorLabels : MaskSource
                     $"{image.Path}: the labels have more colours than the limit of {ushort.MaxValue} objects.");
             }
 
-            labels.Labels.Slice(at, length).Fill((ushort)ids.GetValueOrDefault(colors[at]));
+            labels.Ids.Slice(at, length).Fill((ushort)ids.GetValueOrDefault(colors[at]));
         }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class LabelImageEncoder
 
     public void Encode(LabelMap labels, SceneMetadata metadata, Stream output)
     {
-        bool Fits(int max) => !labels.Labels.ContainsAnyExceptInRange((ushort)0, (ushort)max);
+        bool Fits(int max) => !labels.Ids.ContainsAnyExceptInRange((ushort)0, (ushort)max);
         switch (metadata.LabelStorage)
         {
             case LabelStorage.Rgb:
@@ -42,10 +42,10 @@ internal sealed class LabelImageEncoder
     private void EncodeColors(LabelMap labels, SceneMetadata metadata, Stream output)
     {
         rgb ??= new Picture(new VideoFormat(labels.Width, labels.Height) { Layout = PixelLayout.Rgb });
-        for (int at = 0, length; at < labels.Labels.Length; at += length)
+        for (int at = 0, length; at < labels.Ids.Length; at += length)
         {
-            length = ObjectMasks.RunLength(labels.Labels[at..]);
-            int color = ColorOf(labels.Labels[at], metadata);
+            length = ObjectMasks.RunLength(labels.Ids[at..]);
+            int color = ColorOf(labels.Ids[at], metadata);
             for (int plane = 0; plane < 3; plane++)
             {
                 rgb.Plane(plane).Slice(at, length).Fill(Channel(color, plane));

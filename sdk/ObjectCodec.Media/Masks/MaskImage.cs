@@ -99,7 +99,7 @@ internal sealed class MaskImage
         ImageFile.Load(Path, rgba ??= NewRgba());
         ReadOnlySpan<ushort> red = rgba.Plane(0), green = rgba.Plane(1), blue = rgba.Plane(2), alpha = rgba.Plane(3);
         bool usesAlpha = alpha.ContainsAnyExcept(byte.MaxValue);
-        var target = levels.Labels;
+        var target = levels.Ids;
         for (int at = 0; at < target.Length; at++)
         {
             target[at] = usesAlpha ? alpha[at] : Math.Max(red[at], Math.Max(green[at], blue[at]));

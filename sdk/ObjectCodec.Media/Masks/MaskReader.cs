@@ -100,7 +100,7 @@ public sealed class MaskReader : IDisposable
         source.Read(next++, labels);
         foreach (int label in ignored)
         {
-            labels.Labels.Replace((ushort)label, (ushort)0);
+            labels.Ids.Replace((ushort)label, (ushort)0);
         }
 
         return true;
@@ -122,7 +122,7 @@ public sealed class MaskReader : IDisposable
         }
 
         List<ObjectPicture> objects = [];
-        painted.Labels.Clear();
+        painted.Ids.Clear();
         foreach (int id in apart.ObjectsIn(next).Except(ignored))
         {
             byte[] mask = masks.Buffer(objects.Count);
@@ -134,7 +134,7 @@ public sealed class MaskReader : IDisposable
             }
         }
 
-        if (painted.Labels.Contains((ushort)0))
+        if (painted.Ids.Contains((ushort)0))
         {
             objects.Insert(0, new ObjectPicture(0, picture, masks.Extract(painted, 0, objects.Count)));
         }

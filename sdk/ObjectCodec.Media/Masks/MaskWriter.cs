@@ -83,7 +83,7 @@ public sealed class MaskWriter : IDisposable
 
         if (sink is null)
         {
-            (painted ??= new LabelMap(width, height)).Labels.Clear();
+            (painted ??= new LabelMap(width, height)).Ids.Clear();
             foreach (var item in objects)
             {
                 ObjectMasks.Paint(item.Mask.Span, item.Id, painted);

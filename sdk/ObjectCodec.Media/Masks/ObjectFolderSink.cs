@@ -29,7 +29,7 @@ internal sealed class ObjectFolderSink : IObjectMaskSink
             .Select(character => char.IsLetterOrDigit(character) || character is ' ' or '-' ? character : '_')).Trim();
         folderOfObject.TryAdd(id, safe.Length > 0 ? $"{id}-{safe}" : $"{id}");
         FillAbsence(id);
-        values.Labels.Clear();
+        values.Ids.Clear();
         ObjectMasks.Paint(mask, byte.MaxValue, values);
         Save(id, number);
     }
@@ -50,7 +50,7 @@ internal sealed class ObjectFolderSink : IObjectMaskSink
 
     private void FillAbsence(int id)
     {
-        values.Labels.Clear();
+        values.Ids.Clear();
         for (long absent = nextOfObject.GetValueOrDefault(id, first); absent < number; absent++)
         {
             Save(id, absent);

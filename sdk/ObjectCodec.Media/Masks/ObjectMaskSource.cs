@@ -16,7 +16,7 @@ internal abstract class ObjectMaskSource : MaskSource
     public void Paint(int frame, LabelMap labels, IReadOnlyCollection<int> ignored)
     {
         scratch ??= new byte[Width * Height];
-        labels.Labels.Clear();
+        labels.Ids.Clear();
         foreach (int id in ObjectsIn(frame).Except(ignored))
         {
             Read(frame, id, scratch);

@@ -11,14 +11,14 @@ internal sealed class ObjectMasks(int width, int height)
     {
         if (mask.IsEmpty)
         {
-            labels.Labels.Fill((ushort)id);
+            labels.Ids.Fill((ushort)id);
         }
 
         for (int at = 0; mask[at..].IndexOfAnyExcept((byte)0) is >= 0 and int gap;)
         {
             at += gap;
             int length = mask[at..].IndexOf((byte)0) is >= 0 and int end ? end : mask.Length - at;
-            labels.Labels.Slice(at, length).Fill((ushort)id);
+            labels.Ids.Slice(at, length).Fill((ushort)id);
             at += length;
         }
     }
@@ -40,7 +40,7 @@ internal sealed class ObjectMasks(int width, int height)
     public List<int> IdsIn(LabelMap labels)
     {
         List<int> ids = [];
-        for (var rest = labels.Labels; !rest.IsEmpty; rest = rest[RunLength(rest)..])
+        for (var rest = labels.Ids; !rest.IsEmpty; rest = rest[RunLength(rest)..])
         {
             if (!present[rest[0]])
             {
@@ -57,7 +57,7 @@ internal sealed class ObjectMasks(int width, int height)
     public byte[] Extract(LabelMap labels, int id, int bufferIndex)
     {
         byte[] mask = Buffer(bufferIndex);
-        var values = labels.Labels;
+        var values = labels.Ids;
         for (int at = 0, length; at < values.Length; at += length)
         {
             length = RunLength(values[at..]);

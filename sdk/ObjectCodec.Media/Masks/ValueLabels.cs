@@ -50,7 +50,7 @@ internal sealed class ValueLabels : MaskSource
             {
                 var color = image.Palette.AsSpan(3 * index, 3);
                 bool isNew = firstUser[index] is null || !color.SequenceEqual(palette.AsSpan(3 * index, 3));
-                if (isNew && labels.Labels.Contains((ushort)index))
+                if (isNew && labels.Ids.Contains((ushort)index))
                 {
                     firstUser[index] = firstUser[index] is not { } other ? image : throw new InvalidInputException(
                         $"{image.Path} and {other.Path} have different palettes. Add --labels values if an object keeps " +

@@ -76,7 +76,7 @@ internal static class Samples
         using var decoder = new LiveDecoder(new DecoderOptions { MasksOnly = true });
         await foreach (var frame in decoder.ReadFramesAsync(requestBody, aborted))
         {
-            areas.Add(frame.Labels.Labels.Count((ushort)1));
+            areas.Add(frame.Labels.Ids.Count((ushort)1));
         }
     }
 

@@ -46,11 +46,11 @@ public class FieldCodingTests
         for (int t = 0; t < Count; t++)
         {
             var (picture, labels) = (new Picture(Format), new LabelMap(Format.Width, Format.Height));
-            for (int i = 0; i < labels.Labels.Length; i++)
+            for (int i = 0; i < labels.Ids.Length; i++)
             {
                 var (y, x) = Math.DivRem(i, Format.Width);
                 bool onDisc = double.Hypot(x - 36 - (3 * t), y - 35) < 18;
-                labels.Labels[i] = (ushort)(onDisc ? 1 : 0);
+                labels.Ids[i] = (ushort)(onDisc ? 1 : 0);
                 picture.Plane(0)[i] = (ushort)(onDisc ? Skin.At(x - (3 * t), y) : Ground.At(x + (t * y * y / 5000.0), y));
                 picture.Row(1, y / 2)[x / 2] = picture.Row(2, y / 2)[x / 2] = (ushort)(96 + (picture.Plane(0)[i] / 4));
             }

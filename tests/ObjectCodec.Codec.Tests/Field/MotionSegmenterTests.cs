@@ -32,7 +32,7 @@ public class MotionSegmenterTests
     {
         var found =
             Segment(Enumerable.Range(0, 9).Select(t => Draw(Small, t, Ground, 1, (50 + (2 * t), 30), (186 - (6 * t), 80))));
-        found[0].Labels.ToArray().Distinct().Should().BeEquivalentTo([0, 1]);
+        found[0].Ids.ToArray().Distinct().Should().BeEquivalentTo([0, 1]);
         Overlap(found[7], 1, (64, 30), 1).Should().BeGreaterThan(0.8);
         IdAt(found[7], (144, 80), 1).Should().BeGreaterThan(1).And.Be(IdAt(found[8], (138, 80), 1));
     }
@@ -50,7 +50,7 @@ public class MotionSegmenterTests
     {
         var found = Segment(Enumerable.Range(0, 6).Select(
             t => t < 3 ? Draw(Small, t, Ground, 1, (50 + (2 * t), 50)) : Draw(Small, t, Elsewhere, 1)));
-        found.Select(labels => labels.Labels.ToArray().Max()).Should().Equal(1, 1, 1, 0, 0, 0);
+        found.Select(labels => labels.Ids.ToArray().Max()).Should().Equal(1, 1, 1, 0, 0, 0);
     }
 
     [TestCase(1, 1, 3)]
@@ -59,7 +59,7 @@ public class MotionSegmenterTests
     public void Tiny_or_single_pictures_are_background(int width, int height, int count)
     {
         var format = new VideoFormat(width, height);
-        Segment(Enumerable.Range(0, count).Select(_ => Draw(format, 0, Ground, 1))).SelectMany(labels => labels.Labels.ToArray())
+        Segment(Enumerable.Range(0, count).Select(_ => Draw(format, 0, Ground, 1))).SelectMany(labels => labels.Ids.ToArray())
             .Should().HaveCount(width * height * count).And.OnlyContain(id => id == 0);
     }
 
@@ -77,7 +77,7 @@ public class MotionSegmenterTests
 
     private static double Overlap(LabelMap labels, int id, (double, double) center, int zoom)
     {
-        var pixels = labels.Labels.ToArray()
+        var pixels = labels.Ids.ToArray()
             .Select((label, i) =>
                 (Found: label == id, True: InDisc((double)(i % labels.Width) / zoom, (double)(i / labels.Width) / zoom, center)))
             .ToArray();

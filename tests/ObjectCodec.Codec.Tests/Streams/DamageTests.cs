@@ -55,7 +55,7 @@ public class DamageTests
             KeptFrame.Decode(damaged, others).Should().Equal(goodOthers);
             foreach (var (frame, good) in frames.Zip(goodOthers))
             {
-                int[] visible = [.. Enumerable.Range(0, 32 * 32).Where(at => frame.Labels.Labels[at] != 1)];
+                int[] visible = [.. Enumerable.Range(0, 32 * 32).Where(at => frame.Labels.Ids[at] != 1)];
                 visible.Select(at => frame.Picture!.Plane(0)[at]).Should().Equal(visible.Select(at => good.Picture!.Plane(0)[at]));
             }
 
@@ -93,7 +93,7 @@ public class DamageTests
         {
             var frames = Conceal(Flip(Stored.Value, chunk.Offset)).Frames;
 
-            frames.Should().Equal(Clip.Labels!, (frame, labels) => frame.Labels.Labels.SequenceEqual(labels.Labels));
+            frames.Should().Equal(Clip.Labels!, (frame, labels) => frame.Labels.Ids.SequenceEqual(labels.Ids));
             Clip.Psnr(frames[Segment..(2 * Segment)]).Should().BeGreaterThan(lowest, "{0}", id);
         }
     }

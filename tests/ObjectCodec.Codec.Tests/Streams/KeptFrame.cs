@@ -12,7 +12,7 @@ internal sealed class KeptFrame
         Picture = withPicture && frame.Format.PlaneCount > 0 ? frame.Picture.Clone() : null;
         var planes = Enumerable.Range(0, Picture?.Format.PlaneCount ?? 0).Select(plane => Hash(Picture!.Plane(plane)));
         Content = $"{Labels.Width}x{Labels.Height} objects {string.Join(',', ObjectIds)} "
-            + $"labels {Hash(Labels.Labels)} planes {string.Join(',', planes)}";
+            + $"labels {Hash(Labels.Ids)} planes {string.Join(',', planes)}";
     }
 
     public long Number { get; }

@@ -115,7 +115,7 @@ public class LayerTests
             .Zip(KeptFrame.Decode(Streams["one loop"].Value, Selection.All.WithObjects(1))))
         {
             var (_, picture, mask) = frame.GetObject(1);
-            mask.ToArray().Select(value => value / 255).Should().Equal(alone.Labels.Labels.ToArray().Select(id => (int)id));
+            mask.ToArray().Select(value => value / 255).Should().Equal(alone.Labels.Ids.ToArray().Select(id => (int)id));
             Enumerable.Range(0, 3).All(plane => picture!.Plane(plane).SequenceEqual(alone.Picture!.Plane(plane))).Should().BeTrue();
         }
     }

@@ -49,7 +49,7 @@ public class RoundTripTests
 
         foreach (var frame in frames)
         {
-            frame.Labels.Labels.SequenceEqual(clip.Labels![frame.Number].Labels).Should().BeTrue("shapes are exact");
+            frame.Labels.Ids.SequenceEqual(clip.Labels![frame.Number].Ids).Should().BeTrue("shapes are exact");
             for (int plane = 0; plane < clip.Format.PlaneCount; plane++)
             {
                 frame.Picture!.Plane(plane).ToArray()
@@ -108,9 +108,9 @@ public class RoundTripTests
         }));
 
         frames.Should().Equal(reconstructed);
-        frames.Select(frame => frame.Labels.Labels.ToArray()).Should().Equal(clip.Labels!, (a, b) => b.Labels.SequenceEqual(a));
+        frames.Select(frame => frame.Labels.Ids.ToArray()).Should().Equal(clip.Labels!, (a, b) => b.Ids.SequenceEqual(a));
         frames.Select(frame => frame.ObjectIds).Should().Equal(
-            clip.Labels!, (ids, map) => ids.SequenceEqual(map.Labels.ToArray().Except([(ushort)0]).Order().Select(id => (int)id)));
+            clip.Labels!, (ids, map) => ids.SequenceEqual(map.Ids.ToArray().Except([(ushort)0]).Order().Select(id => (int)id)));
     }
 
     [Test]
@@ -128,7 +128,7 @@ public class RoundTripTests
         var fromVideo = KeptFrame.Decode(clip.Encode(), new DecoderOptions { MasksOnly = true });
 
         KeptFrame.Decode(alone.ToArray())
-            .Should().Equal(fromVideo).And.Equal(clip.Labels!, (a, b) => a.Labels.Labels.SequenceEqual(b.Labels));
+            .Should().Equal(fromVideo).And.Equal(clip.Labels!, (a, b) => a.Labels.Ids.SequenceEqual(b.Ids));
     }
 
     [Test]

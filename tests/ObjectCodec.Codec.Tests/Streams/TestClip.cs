@@ -42,9 +42,9 @@ internal sealed record TestClip(VideoFormat Format, Picture[] Pictures, LabelMap
         for (int frame = 0; frame < frames; frame++)
         {
             var labels = clip.Labels![frame] = new LabelMap(format.Width, format.Height);
-            for (int at = 0; at < labels.Labels.Length; at++)
+            for (int at = 0; at < labels.Ids.Length; at++)
             {
-                labels.Labels[at] = (ushort)label(frame, at % format.Width, at / format.Width);
+                labels.Ids[at] = (ushort)label(frame, at % format.Width, at / format.Width);
             }
 
             clip.Pictures[frame] = Paint(format, (plane, x, y) =>

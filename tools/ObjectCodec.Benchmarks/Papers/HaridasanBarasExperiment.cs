@@ -52,7 +52,7 @@ internal sealed class HaridasanBarasExperiment : IPaperExperiment
         var counts = new (int Inside, int Outside)[ushort.MaxValue + 1];
         for (int at = 0; at < truth.Length; at++)
         {
-            (truth[at] != 0 ? ref counts[found.Labels[at]].Inside : ref counts[found.Labels[at]].Outside)++;
+            (truth[at] != 0 ? ref counts[found.Ids[at]].Inside : ref counts[found.Ids[at]].Outside)++;
         }
 
         return counts.Index().Where(count => count.Item != default).ToDictionary();

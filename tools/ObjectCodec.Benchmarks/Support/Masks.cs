@@ -22,9 +22,9 @@ internal static class Masks
         List<byte[]> masks = [];
         while (masks.Count < video.Count && reader.Read(labels))
         {
-            masks.Add(labels.Labels.ContainsAnyExceptInRange((ushort)0, byte.MaxValue)
+            masks.Add(labels.Ids.ContainsAnyExceptInRange((ushort)0, byte.MaxValue)
                 ? throw new InvalidInputException($"{path} has labels above 255, which the other codecs' masks cannot hold.")
-                : Array.ConvertAll(labels.Labels.ToArray(), label => (byte)label));
+                : Array.ConvertAll(labels.Ids.ToArray(), label => (byte)label));
         }
 
         if (masks.Exists(mask => mask.AsSpan().ContainsAnyExcept((byte)0, (byte)Void)))

@@ -46,7 +46,7 @@ internal sealed class FramePacker
         MemoryMarshal.AsBytes(head.AsSpan()).CopyTo(packed.Bytes);
         MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(lines)).CopyTo(packed.Bytes[(WordBytes * head.Length)..]);
         WritePixels(frame, MemoryMarshal.Cast<byte, int>(packed.Bytes.Slice(pixelsAt, WordBytes * area)));
-        MemoryMarshal.AsBytes(frame.Labels.Labels).CopyTo(packed.Bytes[(pixelsAt + (WordBytes * area))..]);
+        MemoryMarshal.AsBytes(frame.Labels.Ids).CopyTo(packed.Bytes[(pixelsAt + (WordBytes * area))..]);
         return packed;
     }
 
