@@ -114,7 +114,8 @@ public class LayerTests
         foreach (var (frame, alone) in scene.ReadFrames()
             .Zip(KeptFrame.Decode(Streams["one loop"].Value, Selection.All.WithObjects(1))))
         {
-            var (_, picture, mask) = frame.GetObject(1);
+            var taken = frame.GetObject(1);
+            var (picture, mask) = (taken.Picture, taken.Mask);
             mask.ToArray().Select(value => value / 255).Should().Equal(alone.Labels.Ids.ToArray().Select(id => (int)id));
             Enumerable.Range(0, 3).All(plane => picture!.Plane(plane).SequenceEqual(alone.Picture!.Plane(plane))).Should().BeTrue();
         }

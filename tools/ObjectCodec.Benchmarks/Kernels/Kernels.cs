@@ -136,6 +136,17 @@ public unsafe class Kernels : IDisposable
         }
     }
 
+    /// <summary>Blending by soft alpha.</summary>
+    [Benchmark]
+    public void BlendByAlpha()
+    {
+        for (int y = 0; y < Height; y++)
+        {
+            short* own = source.Samples.Row(y);
+            new AlphaOver(Format.BitDepth).Blend(own, own, disc.Row(y), target.Samples.Row(y), flat.Samples.Row(y), Width);
+        }
+    }
+
     /// <summary>One channel of the inverse colour transform.</summary>
     [Benchmark]
     public void ColourTransform()
