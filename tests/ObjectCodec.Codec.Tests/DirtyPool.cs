@@ -2,7 +2,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Codec.Tests;
 
-/// <summary>Fresh memory is mostly 0, which hides a read of something never written. This fills the pool with noise instead.</summary>
+/// <summary>
+/// Fresh memory is mostly 0, which hides a read of something never written. This fills the pool with noise instead.
+/// </summary>
 internal static unsafe class DirtyPool
 {
     private const int Largest = 1 << 16;

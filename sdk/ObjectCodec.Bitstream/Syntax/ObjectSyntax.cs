@@ -27,7 +27,9 @@ internal static class ObjectSyntax
             "mesh-layers",
             "A content mesh needs one spatial and one quality layer");
         coder.Require(
-            !((CodingTools)tools).HasFlag(CodingTools.Lossless | CodingTools.MeshDct), "lossless-dct", "The mesh DCT is never lossless");
+            !((CodingTools)tools).HasFlag(CodingTools.Lossless | CodingTools.MeshDct),
+            "lossless-dct",
+            "The mesh DCT is never lossless");
         long depth = coder.Signed("object_depth", given.Depth);
         coder.Require(Math.Abs(depth) <= MaxDepth, "object-depth", "An object's depth is out of range");
         int group = coder.Bits("group_size_log2", 3, given.GroupSizeLog2);

@@ -87,7 +87,9 @@ internal static class BlockPool
         return shelves;
     }
 
-    /// <summary>The idle blocks of one size. A small object's picture rents dozens, and a full lock would show in its time.</summary>
+    /// <summary>
+    /// The idle blocks of one size. A small object's picture rents dozens, and a full lock would show in its time.
+    /// </summary>
     private struct Shelf
     {
         public SpinLock Gate;

@@ -6,7 +6,9 @@ namespace ObjectCodec.Core;
 /// </summary>
 /// <param name="name">The table of initial weights in the specification.</param>
 /// <param name="size">The number of weights.</param>
-/// <param name="learningShift">Larger is slower: a weight moves by the 16-bit probability error over 2 to this power, from -4 up.</param>
+/// <param name="learningShift">
+/// Larger is slower: a weight moves by the 16-bit probability error over 2 to this power, from -4 up.
+/// </param>
 internal sealed class ContextModel(string name, int size, int learningShift)
 {
     /// <summary>A weight of 2^20 is a log-odds of 1.</summary>

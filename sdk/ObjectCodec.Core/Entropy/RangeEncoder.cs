@@ -11,7 +11,9 @@ internal struct RangeEncoder()
     private ulong low;
     private uint range = uint.MaxValue;
 
-    /// <summary>The length so far, to a hundredth of a bit. Decisions rest on it, so it does without the C library's logarithm.</summary>
+    /// <summary>
+    /// The length so far, to a hundredth of a bit. Decisions rest on it, so it does without the C library's logarithm.
+    /// </summary>
     public readonly double Bits
     {
         get

@@ -35,7 +35,8 @@ internal sealed class SymbolCoder
 
     public static SymbolCoder ForWriting() => new(isWriting: true) { encoder = new RangeEncoder() };
 
-    public static SymbolCoder ForReading(ReadOnlyMemory<byte> payload) => new(isWriting: false) { decoder = new RangeDecoder(payload) };
+    public static SymbolCoder ForReading(ReadOnlyMemory<byte> payload) =>
+        new(isWriting: false) { decoder = new RangeDecoder(payload) };
 
     /// <summary>Enforces a constraint of the specification. The caller adds the chunk's place to the error.</summary>
     public static void Require(bool holds, string constraint)
@@ -127,7 +128,9 @@ internal sealed class SymbolCoder
     /// <summary>A number of a fixed length, high bit first, each bit at even odds.</summary>
     public int Literal(string name, int value, int bits) => Observed(name, EvenBits(value, bits));
 
-    /// <summary>A number from 0 to <paramref name="max"/> in unary, with one weight per step from <paramref name="context"/> on.</summary>
+    /// <summary>
+    /// A number from 0 to <paramref name="max"/> in unary, with one weight per step from <paramref name="context"/> on.
+    /// </summary>
     public int Choice(string name, int value, int max, int context)
     {
         int coded = 0;

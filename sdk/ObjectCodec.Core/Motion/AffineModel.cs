@@ -28,7 +28,8 @@ internal readonly record struct AffineModel(int CenterX, int CenterY, MotionVect
     public MotionVector At(int x, int y)
     {
         int dx = x - CenterX, dy = y - CenterY;
-        return (Translation + new MotionVector(((Xx * dx) + (Xy * dy) + Half) >> Shift, ((Yx * dx) + (Yy * dy) + Half) >> Shift)).Clamp();
+        var slopes = new MotionVector(((Xx * dx) + (Xy * dy) + Half) >> Shift, ((Yx * dx) + (Yy * dy) + Half) >> Shift);
+        return (Translation + slopes).Clamp();
     }
 
     /// <summary>The displacements of a run of pixels, from one to the right.</summary>

@@ -46,10 +46,12 @@ internal sealed unsafe class BlockField : IDisposable
         (geometry, box, VectorShift) = (picture, picture.Shape.Box, 2);
         AllSources = picture.Models.Length == 2 ? Sources.Both : Sources.First;
         Cells.Dispose();
-        Cells = new Plane<BlockCell>(Dimensions.Reduce(box.Width, Block.MinLog2), Dimensions.Reduce(box.Height, Block.MinLog2)).Clear();
+        var cells = box.Reduce(Block.MinLog2, Block.MinLog2);
+        Cells = new Plane<BlockCell>(cells.Width, cells.Height).Clear();
     }
 
-    public Block Root(int index) => new((index % RootColumns) << Block.MaxLog2, (index / RootColumns) << Block.MaxLog2, Block.MaxLog2);
+    public Block Root(int index) =>
+        new((index % RootColumns) << Block.MaxLog2, (index / RootColumns) << Block.MaxLog2, Block.MaxLog2);
 
     public bool IsInBox(Block block) => block.X < box.Width && block.Y < box.Height;
 
@@ -59,7 +61,8 @@ internal sealed unsafe class BlockField : IDisposable
     public Box CellsOf(Block block) => new Box(block.X, block.Y, block.Size, block.Size)
         .Reduce(Block.MinLog2, Block.MinLog2).Intersect(new Box(0, 0, Cells.Width, Cells.Height));
 
-    public void Set(Block block, BlockMode mode, bool isMerged) => Fill(block, new BlockCell(mode, (byte)block.SizeLog2, isMerged));
+    public void Set(Block block, BlockMode mode, bool isMerged) =>
+        Fill(block, new BlockCell(mode, (byte)block.SizeLog2, isMerged));
 
     public void Fill(Block block, BlockCell cell)
     {
@@ -103,7 +106,9 @@ internal sealed unsafe class BlockField : IDisposable
         }
     }
 
-    /// <summary>The median of three neighbours' vectors toward a reference; with fewer, the first; with none, the model's.</summary>
+    /// <summary>
+    /// The median of three neighbours' vectors toward a reference; with fewer, the first; with none, the model's.
+    /// </summary>
     public MotionVector PredictVector(Block block, int reference)
     {
         BlockMode a = Left(block).Mode, b = Above(block).Mode, c = AboveRight(block).Mode;
@@ -141,5 +146,7 @@ internal sealed unsafe class BlockField : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly BlockCell CellAt(int x, int y) =>
-        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2] : ref outside;
+        ref y >= 0 && (uint)(x >> Block.MinLog2) < (uint)Cells.Width
+            ? ref Cells[x >> Block.MinLog2, y >> Block.MinLog2]
+            : ref outside;
 }

@@ -22,7 +22,8 @@ internal readonly record struct BlockMode
     /// <summary>Two vectors, or a flat block's four levels, as 16-bit fields.</summary>
     private readonly long fields;
 
-    private BlockMode(Sources sources, bool isGlobal, long fields) => (Sources, IsGlobal, this.fields) = (sources, isGlobal, fields);
+    private BlockMode(Sources sources, bool isGlobal, long fields) =>
+        (Sources, IsGlobal, this.fields) = (sources, isGlobal, fields);
 
     public Sources Sources { get; }
 

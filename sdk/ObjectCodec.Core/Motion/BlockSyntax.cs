@@ -38,8 +38,8 @@ internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
     {
         coder.Use(Model);
         motion.KeepsHidden = field.Geometry.Shape.Mask is not null && coder.Flag("keeps_hidden", motion.KeepsHidden, Hidden);
-        motion.OverlapLog2 = BlockMotion.MinOverlapLog2 + coder.Choice(
-            "overlap", motion.OverlapLog2 - BlockMotion.MinOverlapLog2, BlockMotion.MaxOverlapLog2 - BlockMotion.MinOverlapLog2, Overlap);
+        const int Least = BlockMotion.MinOverlapLog2, Most = BlockMotion.MaxOverlapLog2;
+        motion.OverlapLog2 = Least + coder.Choice("overlap", motion.OverlapLog2 - Least, Most - Least, Overlap);
         field.VectorShift = coder.Choice("vector_shift", field.VectorShift, BlockMotion.MaxVectorShift, Precision);
         for (int root = 0; root < field.RootCount; root++)
         {
@@ -84,7 +84,10 @@ internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
         var mode = field[block].Mode;
         int index = coder.IsWriting ? mode.IndexIn(candidates[..count]) : 0;
         bool isMerged = coder.Flag(
-            "block_merge", index >= 0, MergeSize + (size * 5) + place, MergeAround + (merged * BlockField.MaxCandidates) + count - 1);
+            "block_merge",
+            index >= 0,
+            MergeSize + (size * 5) + place,
+            MergeAround + (merged * BlockField.MaxCandidates) + count - 1);
         if (isMerged)
         {
             int coded = 0, alike = left.Mode == above.Mode ? 1 : 0;
@@ -116,7 +119,8 @@ internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
 
     private BlockMode CodeMode(Block block, BlockMode mode, BlockCell left, BlockCell above)
     {
-        int flat = (left is { SizeLog2: > 0, Mode.IsFlat: true } ? 1 : 0) + (above is { SizeLog2: > 0, Mode.IsFlat: true } ? 1 : 0);
+        int flat =
+            (left is { SizeLog2: > 0, Mode.IsFlat: true } ? 1 : 0) + (above is { SizeLog2: > 0, Mode.IsFlat: true } ? 1 : 0);
         if (coder.Flag("block_flat", mode.IsFlat, Flat + flat))
         {
             for (int plane = 0; plane < motion.PlaneCount; plane++)
@@ -137,7 +141,8 @@ internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
             int around = (4 * (int)left.Mode.Sources) + (int)above.Mode.Sources, future = field.Geometry.Distances[1] < 0 ? 1 : 0;
             int size = BidirectionalSize + (future * Sizes) + block.SizeLog2 - Block.MinLog2;
             sources = coder.Flag("block_uses_both", mode.Sources == Sources.Both, Bidirectional + around, size) ? Sources.Both
-                : coder.Flag("block_uses_second", mode.Sources == Sources.Second, Second + (future * 16) + around) ? Sources.Second
+                : coder.Flag("block_uses_second", mode.Sources == Sources.Second, Second + (future * 16) + around)
+                    ? Sources.Second
                 : Sources.First;
         }
 
@@ -145,14 +150,16 @@ internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
         if (sources != Sources.Second)
         {
             var predicted = field.PredictVector(block, 0).Round(field.VectorShift);
-            first = CodeVector(mode.Vector(0), predicted, sources == Sources.Both ? 1 : 0, Spread(block, 0, left.Mode, above.Mode));
+            first =
+                CodeVector(mode.Vector(0), predicted, sources == Sources.Both ? 1 : 0, Spread(block, 0, left.Mode, above.Mode));
             difference = first - predicted;
         }
 
         if (sources != Sources.First)
         {
             var predicted = Expected(field, field.PredictVector(block, 1), difference).Round(field.VectorShift);
-            second = CodeVector(mode.Vector(1), predicted, sources == Sources.Both ? 2 : 0, Spread(block, 1, left.Mode, above.Mode));
+            second =
+                CodeVector(mode.Vector(1), predicted, sources == Sources.Both ? 2 : 0, Spread(block, 1, left.Mode, above.Mode));
         }
 
         return BlockMode.Moved(sources, first, second);
@@ -198,7 +205,8 @@ internal struct BlockSyntax(SymbolCoder coder, BlockMotion motion)
         for (int bit = length - 2; bit >= 0; bit--)
         {
             bool set = ((magnitude >> bit) & 1) != 0;
-            coded = (2 * coded) + ((bit == length - 2 ? coder.Decide(set, VectorTail + bit) : coder.Code(set, Logistic.One / 2)) ? 1 : 0);
+            set = bit == length - 2 ? coder.Decide(set, VectorTail + bit) : coder.Code(set, Logistic.One / 2);
+            coded = (2 * coded) + (set ? 1 : 0);
         }
 
         return coder.Observed("vector_delta", coded != 0 && coder.Code(value < 0, Logistic.One / 2) ? -coded : coded);

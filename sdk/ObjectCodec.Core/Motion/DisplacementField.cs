@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ObjectCodec.Core;
 
-/// <summary>A vector for each full-size luma pixel of a box, in sixteenths of a pixel. A new field holds arbitrary values.</summary>
+/// <summary>
+/// A vector for each full-size luma pixel of a box, in sixteenths of a pixel. A new field holds arbitrary values.
+/// </summary>
 internal sealed unsafe class DisplacementField(Box box) : IDisposable
 {
     /// <summary>The canvas pixels that the field covers.</summary>

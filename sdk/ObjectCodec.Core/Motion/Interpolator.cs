@@ -32,7 +32,8 @@ internal readonly unsafe struct Interpolator() : IDisposable
         var source = plane.At(x, y);
         if (((x - before) | (y - before) | (plane.Width - x - area.Width - after) | (plane.Height - y - area.Height - after)) < 0)
         {
-            source = Extend(plane, new Box(x, y, area.Width, area.Height), phaseX == 0 ? 0 : before, phaseY == 0 ? 0 : before, buffer);
+            source =
+                Extend(plane, new Box(x, y, area.Width, area.Height), phaseX == 0 ? 0 : before, phaseY == 0 ? 0 : before, buffer);
         }
 
         short* table = taps + (chroma ? 8 * Phases : 0);
@@ -99,7 +100,8 @@ internal readonly unsafe struct Interpolator() : IDisposable
 
     /// <summary>Filters along one direction, from the sample under the first tap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Filter(View<short> source, nint tapStep, short* taps, bool fourTaps, View<short> target, int width, int height)
+    private static void Filter(
+        View<short> source, nint tapStep, short* taps, bool fourTaps, View<short> target, int width, int height)
     {
         var kernel = new Fir(source, tapStep, taps, fourTaps, target, height);
         Columns.Run(ref kernel, width);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
 
-/// <summary>The windows along one side of a box in one plane. Away from the ends they differ only in place, so they are kept.</summary>
+/// <summary>
+/// The windows along one side of a box in one plane. Away from the ends they differ only in place, so they are kept.
+/// </summary>
 internal readonly unsafe struct OverlapAxis
 {
     /// <summary>A place that is clear of the ends for any block and overlap.</summary>

@@ -24,7 +24,9 @@ internal readonly unsafe struct OverlapWindow(int start, int length, short* weig
 
     public static OverlapWindow Flat(int start, int length) => new(start, length, Even.Weights + Even.Length - length);
 
-    /// <summary>The window of a block that starts at a luma pixel of a box, in the samples of a plane. Box edges do not fade.</summary>
+    /// <summary>
+    /// The window of a block that starts at a luma pixel of a box, in the samples of a plane. Box edges do not fade.
+    /// </summary>
     public static OverlapWindow For(int position, int sizeLog2, int boxSize, int overlapLog2, int shift)
     {
         int phase = position & ((1 << shift) - 1);

@@ -2,7 +2,8 @@ namespace ObjectCodec.Core;
 
 /// <summary>Builds whole predicted planes from blocks, in stripes that can go to different threads.</summary>
 internal readonly struct OverlappedPrediction(
-    BlockMotion? motion, BlockMode mode, PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets) : ILoopBody
+    BlockMotion? motion, BlockMode mode, PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets)
+    : ILoopBody
 {
     private const int StripeLog2 = 8;
     private const int RootSize = 1 << Block.MaxLog2;
@@ -16,7 +17,8 @@ internal readonly struct OverlappedPrediction(
         new OverlappedPrediction(motion, default, motion.Field.Geometry, references, targets).RunAll();
 
     /// <summary>Predicts every sample with one mode.</summary>
-    public static void PredictWhole(BlockMode mode, PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets) =>
+    public static void PredictWhole(
+        BlockMode mode, PictureGeometry geometry, ReferencePicture[] references, SamplePlane[] targets) =>
         new OverlappedPrediction(null, mode, geometry, references, targets).RunAll();
 
     public void Run(int part)
@@ -31,7 +33,8 @@ internal readonly struct OverlappedPrediction(
         }
 
         using var predictor = new BlockPredictor(geometry, references, plane, chroma: count == 2);
-        var stripe = new PredictionStripe(planes, top, bottom, motion is { KeepsHidden: false } && geometry.Shape.Mask is not null);
+        var stripe =
+            new PredictionStripe(planes, top, bottom, motion is { KeepsHidden: false } && geometry.Shape.Mask is not null);
         if (motion is null)
         {
             AddWhole(mode, predictor, ref stripe);
@@ -47,8 +50,10 @@ internal readonly struct OverlappedPrediction(
     private static void AddLeaves(BlockMotion motion, in BlockPredictor predictor, ref PredictionStripe stripe)
     {
         var (box, first) = (motion.Field.Geometry.Shape.Box, stripe.Planes[0]);
-        OverlapAxis columns = new(box.Width, motion.OverlapLog2, first.ShiftX), rows = new(box.Height, motion.OverlapLog2, first.ShiftY);
-        int reach = 1 << motion.OverlapLog2, from = (stripe.Top << first.ShiftY) - reach, to = (stripe.Bottom << first.ShiftY) + reach;
+        OverlapAxis columns = new(box.Width, motion.OverlapLog2, first.ShiftX);
+        OverlapAxis rows = new(box.Height, motion.OverlapLog2, first.ShiftY);
+        int reach = 1 << motion.OverlapLog2, from = (stripe.Top << first.ShiftY) - reach;
+        int to = (stripe.Bottom << first.ShiftY) + reach;
         int rootTop = -1;
         foreach (var leaf in motion.Leaves.Span)
         {

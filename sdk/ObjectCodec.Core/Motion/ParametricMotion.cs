@@ -15,7 +15,8 @@ internal sealed class ParametricMotion : LocalMotion
         KeepsHidden = geometry.Shape.Mask is not null && coder.Flag("keeps_hidden", KeepsHidden, HeaderContexts.KeepsHidden);
         if (geometry.Models.Length == 2)
         {
-            Sources = Sources.Both - (byte)coder.Choice("parametric_sources", Sources.Both - Sources, 2, HeaderContexts.ParametricSources);
+            Sources = Sources.Both - (byte)coder.Choice(
+                "parametric_sources", Sources.Both - Sources, 2, HeaderContexts.ParametricSources);
         }
     }
 

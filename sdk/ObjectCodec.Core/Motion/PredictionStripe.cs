@@ -71,7 +71,9 @@ internal unsafe ref struct PredictionStripe
         weights?.Dispose();
     }
 
-    /// <summary>Next to blocks outside the shape, the weights fall short of 1; the blocks that are there make up for it.</summary>
+    /// <summary>
+    /// Next to blocks outside the shape, the weights fall short of 1; the blocks that are there make up for it.
+    /// </summary>
     private static void Normalise(short* sums, short* weights, int width)
     {
         for (int x = 0; x < width; x += Vector<short>.Count)

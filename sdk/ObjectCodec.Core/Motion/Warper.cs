@@ -135,7 +135,8 @@ internal static unsafe class Warper
         var kernels = new short[Phases * Phases * Taps * Taps];
         for (int i = 0; i < kernels.Length; i++)
         {
-            int column = i % Taps, row = i / Taps % Taps, phaseX = i / (Taps * Taps) % Phases, phaseY = i / (Taps * Taps * Phases);
+            int column = i % Taps, row = i / Taps % Taps, phaseX = i / (Taps * Taps) % Phases;
+            int phaseY = i / (Taps * Taps * Phases);
             kernels[i] = (short)(filters[(phaseX * Taps) + column] * filters[(phaseY * Taps) + row]);
         }
 

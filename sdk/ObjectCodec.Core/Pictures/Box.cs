@@ -23,5 +23,6 @@ internal readonly record struct Box(int X, int Y, int Width, int Height)
 
     /// <summary>The samples of this box that remain when only every 2^shift-th column and row is kept.</summary>
     public Box Reduce(int shiftX, int shiftY) => FromEdges(
-        Dimensions.Reduce(X, shiftX), Dimensions.Reduce(Y, shiftY), Dimensions.Reduce(Right, shiftX), Dimensions.Reduce(Bottom, shiftY));
+        Dimensions.Reduce(X, shiftX), Dimensions.Reduce(Y, shiftY),
+        Dimensions.Reduce(Right, shiftX), Dimensions.Reduce(Bottom, shiftY));
 }

@@ -40,7 +40,9 @@ internal static unsafe class Masks
         }
     }
 
-    /// <summary>A new mask at half width, and half height if asked, that holds each sample with any of its pixels inside.</summary>
+    /// <summary>
+    /// A new mask at half width, and half height if asked, that holds each sample with any of its pixels inside.
+    /// </summary>
     public static Plane<byte> Cover(Plane<byte> luma, int shiftY)
     {
         var mask = new Plane<byte>((luma.Width + 1) / 2, Dimensions.Reduce(luma.Height, shiftY)).Clear();
@@ -58,7 +60,8 @@ internal static unsafe class Masks
     {
         for (int x = 0; x < pairs; x += Vector<byte>.Count)
         {
-            StoreUpTo(Vector.Narrow(Any(a, b, c, d, 2 * x), Any(a, b, c, d, (2 * x) + Vector<byte>.Count)), target + x, pairs - x);
+            StoreUpTo(
+                Vector.Narrow(Any(a, b, c, d, 2 * x), Any(a, b, c, d, (2 * x) + Vector<byte>.Count)), target + x, pairs - x);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,7 +2,8 @@ namespace ObjectCodec.Core;
 
 /// <summary>
 /// One plane of an object over its box, at some resolution. Sample (x, y) stands for the full-size luma pixel
-/// ((Box.X + x) &lt;&lt; ShiftX, (Box.Y + y) &lt;&lt; ShiftY) of the canvas. In a reference, samples outside the shape are filled.
+/// ((Box.X + x) &lt;&lt; ShiftX, (Box.Y + y) &lt;&lt; ShiftY) of the canvas. In a reference, samples outside the shape
+/// are filled.
 /// </summary>
 /// <param name="Samples">The samples, as large as the box.</param>
 /// <param name="Box">The object's box in this plane's own samples.</param>

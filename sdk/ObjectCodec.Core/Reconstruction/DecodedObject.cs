@@ -21,7 +21,9 @@ internal sealed unsafe class DecodedObject : IDisposable
     /// <summary>How many spatial layers are dropped.</summary>
     public int Reduction { get; set; }
 
-    /// <summary>Whether any picture may be predicted from this one. If not, what lies outside its shape need not be filled.</summary>
+    /// <summary>
+    /// Whether any picture may be predicted from this one. If not, what lies outside its shape need not be filled.
+    /// </summary>
     public bool IsReference { get; set; } = true;
 
     /// <summary>The prediction until <see cref="Finish"/>, and then the picture.</summary>
@@ -108,7 +110,8 @@ internal sealed unsafe class DecodedObject : IDisposable
 
             // At a smaller size, a shown pixel's chroma may lie outside the chroma's own mask.
             bool showsFill = level > 0 && Syntax.Setup.Format.ShiftX(plane) > 0;
-            if (!(IsReference || alpha || showsFill || chooseFilter is not null || (mayFilter && Syntax.Filters[plane] is not null)))
+            bool isFiltered = chooseFilter is not null || (mayFilter && Syntax.Filters[plane] is not null);
+            if (!(IsReference || alpha || showsFill || isFiltered))
             {
                 continue;
             }

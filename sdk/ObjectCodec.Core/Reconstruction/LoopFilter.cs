@@ -42,7 +42,8 @@ internal readonly unsafe struct LoopFilter
             return null;
         }
 
-        int reach = coder.Choice("filter_reach", filter?.Reach ?? 0, MaxReach, HeaderContexts.FilterReach + ((planeClass & 1) * MaxReach));
+        int reach = coder.Choice(
+            "filter_reach", filter?.Reach ?? 0, MaxReach, HeaderContexts.FilterReach + ((planeClass & 1) * MaxReach));
         var taps = filter.GetValueOrDefault().taps;
         for (int tap = 0; tap < TapCount; tap++)
         {
@@ -56,10 +57,12 @@ internal readonly unsafe struct LoopFilter
     }
 
     /// <summary>Each odd tap mirrors the one before it.</summary>
-    public static int Expected(ReadOnlySpan<int> taps, int tap) => (tap & 1) == 1 ? taps[tap - 1] : tap == 0 ? 8 : tap == 2 ? 4 : 0;
+    public static int Expected(ReadOnlySpan<int> taps, int tap) =>
+        (tap & 1) == 1 ? taps[tap - 1] : tap == 0 ? 8 : tap == 2 ? 4 : 0;
 
     /// <summary>The difference that the tent would reach if it never fell. It ends at twice this.</summary>
-    public static int Threshold(int stepIndex, int reach) => Math.Clamp(Quantiser.Step(stepIndex + (6 * reach)) >> 9, 1, MaxThreshold);
+    public static int Threshold(int stepIndex, int reach) =>
+        Math.Clamp(Quantiser.Step(stepIndex + (6 * reach)) >> 9, 1, MaxThreshold);
 
     /// <summary>The tent of two opposite neighbours' differences from a centre, added up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

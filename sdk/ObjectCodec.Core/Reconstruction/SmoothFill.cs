@@ -59,7 +59,8 @@ internal static unsafe class SmoothFill
         (Vector.ConditionalSelect(hasA, a, b) + Vector.ConditionalSelect(hasB, b, a)) >> 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<short> Nearer(Vector<short> near, Vector<short> far) => (near + near + near + far + new Vector<short>(2)) >> 2;
+    private static Vector<short> Nearer(Vector<short> near, Vector<short> far) =>
+        (near + near + near + far + new Vector<short>(2)) >> 2;
 
     private static void Push(in Level level, int y, View<short> line, short* coarse, byte* coarseMask)
     {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Core;
 
-/// <summary>Porter and Duff's "over" for straight alpha, on rows of the codec's samples, in whole steps of the stream's depth.</summary>
+/// <summary>
+/// Porter and Duff's "over" for straight alpha, on rows of the codec's samples, in whole steps of the stream's depth.
+/// </summary>
 internal readonly unsafe struct AlphaOver(int bitDepth)
 {
     private readonly int extra = Samples.Bits - bitDepth;
@@ -36,10 +38,13 @@ internal readonly unsafe struct AlphaOver(int bitDepth)
         bool isAlpha = scene == sceneAlpha;
         for (int x = 0; x < width; x += Vector<short>.Count)
         {
-            Vector<short> own = Level(samples + x), under = Level(scene + x), front = Level(alpha + x), behind = Level(sceneAlpha + x);
-            var mixed = Vector.Narrow(
-                Mix(Vector.WidenLower(own), Vector.WidenLower(under), Vector.WidenLower(front), Vector.WidenLower(behind), isAlpha),
-                Mix(Vector.WidenUpper(own), Vector.WidenUpper(under), Vector.WidenUpper(front), Vector.WidenUpper(behind), isAlpha));
+            Vector<short> own = Level(samples + x), under = Level(scene + x), front = Level(alpha + x);
+            Vector<short> behind = Level(sceneAlpha + x);
+            var lower = Mix(
+                Vector.WidenLower(own), Vector.WidenLower(under), Vector.WidenLower(front), Vector.WidenLower(behind), isAlpha);
+            var upper = Mix(
+                Vector.WidenUpper(own), Vector.WidenUpper(under), Vector.WidenUpper(front), Vector.WidenUpper(behind), isAlpha);
+            var mixed = Vector.Narrow(lower, upper);
             var isAlone = Vector.IsZero(behind) & (mask == null ? Vector<short>.AllBitsSet : Rows.LoadMask(mask + x));
             var result = Vector.ConditionalSelect(isAlone, own, Vector.ConditionalSelect(Vector.IsZero(front), under, mixed));
             ((result << extra) + new Vector<short>(Samples.Min)).Store(scene + x);
@@ -53,7 +58,8 @@ internal readonly unsafe struct AlphaOver(int bitDepth)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Divide(Vector<int> a, Vector<int> b, Vector<int> c, Vector<int> d, Vector<int> divisor)
     {
-        var sum = (Vector.ConvertToSingle(a) * Vector.ConvertToSingle(b)) + (Vector.ConvertToSingle(c) * Vector.ConvertToSingle(d));
+        var sum =
+            (Vector.ConvertToSingle(a) * Vector.ConvertToSingle(b)) + (Vector.ConvertToSingle(c) * Vector.ConvertToSingle(d));
         var quotient = Vector.ConvertToInt32Native((sum / Vector.ConvertToSingle(divisor)) + new Vector<float>(0.5f));
         var remainder = (a * b) + (c * d) + (divisor >> 1) - (quotient * divisor);
         return quotient + (remainder >> 31) - Vector.GreaterThanOrEqual(remainder, divisor);
@@ -61,14 +67,15 @@ internal readonly unsafe struct AlphaOver(int bitDepth)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<short> Level(short* samples) => Vector.Min(
-        (Vector.Load(samples) + new Vector<short>((short)((1 << (extra - 1)) - Samples.Min))) >> extra, new Vector<short>((short)max));
+        (Vector.Load(samples) + new Vector<short>((short)((1 << (extra - 1)) - Samples.Min))) >> extra,
+        new Vector<short>((short)max));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<int> Mix(Vector<int> own, Vector<int> under, Vector<int> front, Vector<int> behind, bool isAlpha)
     {
-        Vector<int> opaque = new(max), clear = opaque - front;
+        Vector<int> opaque = new(max), clear = opaque - front, shown = front * opaque, through = behind * clear;
         return isAlpha
             ? Divide(front, opaque, behind, clear, opaque)
-            : Divide(own, front * opaque, under, behind * clear, Vector.Max((front * opaque) + (behind * clear), Vector<int>.One));
+            : Divide(own, shown, under, through, Vector.Max(shown + through, Vector<int>.One));
     }
 }

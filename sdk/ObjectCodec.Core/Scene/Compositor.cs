@@ -6,7 +6,8 @@ internal static unsafe class Compositor
     public static void Paint(ReadOnlySpan<DecodedObject> objects, Picture scene)
     {
         int last = scene.Format.PlaneCount - 1;
-        fixed (ushort* a = scene.Plane(0), b = scene.Plane(Math.Min(1, last)), c = scene.Plane(Math.Min(2, last)), d = scene.Plane(last))
+        fixed (ushort* a = scene.Plane(0), b = scene.Plane(Math.Min(1, last)))
+        fixed (ushort* c = scene.Plane(Math.Min(2, last)), d = scene.Plane(last))
         {
             new ScenePainter<ushort>(scene.Format, [(nint)a, (nint)b, (nint)c, (nint)d]).Paint(objects);
         }

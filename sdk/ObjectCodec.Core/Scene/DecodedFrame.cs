@@ -88,7 +88,8 @@ public sealed class DecodedFrame
         var painted = Textured;
         if (destination.Length < Format.RawBytes)
         {
-            throw new ArgumentException($"The buffer has {destination.Length} bytes; the frame takes {Format.RawBytes}.", nameof(destination));
+            throw new ArgumentException(
+                $"The buffer has {destination.Length} bytes; the frame takes {Format.RawBytes}.", nameof(destination));
         }
 
         Compositor.Paint(painted, Format, destination);
@@ -110,7 +111,9 @@ public sealed class DecodedFrame
         return new ObjectPicture(id, alone, mask);
     }
 
-    /// <summary>The blocks, mesh or regions that an object's motion was coded with, and their vectors. None in an intra picture.</summary>
+    /// <summary>
+    /// The blocks, mesh or regions that an object's motion was coded with, and their vectors. None in an intra picture.
+    /// </summary>
     /// <exception cref="KeyNotFoundException">The object is not in this frame.</exception>
     public IReadOnlyList<MotionLine> GetMotion(int id)
     {
@@ -149,7 +152,8 @@ public sealed class DecodedFrame
     internal void Expire() => isValid = false;
 
     private DecodedObject Find(int id) =>
-        Objects.Find(item => item.Syntax.Setup.Header.Id == id) ?? throw new KeyNotFoundException($"Object {id} is not in frame {Number}.");
+        Objects.Find(item => item.Syntax.Setup.Header.Id == id)
+            ?? throw new KeyNotFoundException($"Object {id} is not in frame {Number}.");
 
     private void Mark<T>(Span<T> marks, ref bool isCurrent, Func<int, T> valueOf)
     {

@@ -90,7 +90,8 @@ internal readonly unsafe ref struct ScenePainter<T>(VideoFormat format, ReadOnly
     {
         short* row = scratch.Row((int)Scratch.Colour);
         SampleConversion.ToRgb(
-            source[0].Samples.Row(y), source[1].Samples.Row(y), source[2].Samples.Row(y), plane, row, source[0].Box.Width, format.BitDepth);
+            source[0].Samples.Row(y), source[1].Samples.Row(y), source[2].Samples.Row(y),
+            plane, row, source[0].Box.Width, format.BitDepth);
         return row;
     }
 
@@ -111,10 +112,12 @@ internal readonly unsafe ref struct ScenePainter<T>(VideoFormat format, ReadOnly
     /// <summary>A line of the scene with the object's samples over it.</summary>
     private short* Blend(DecodedObject item, int plane, Box line, short* samples, byte* inside, Plane<short> scratch)
     {
-        short* scene = scratch.Row((int)Scratch.Scene), front = scratch.Row((int)Scratch.Alpha), behind = scratch.Row((int)Scratch.SceneAlpha);
+        short* scene = scratch.Row((int)Scratch.Scene), front = scratch.Row((int)Scratch.Alpha);
+        short* behind = scratch.Row((int)Scratch.SceneAlpha);
         short* upper = scratch.Row((int)Scratch.Upper), lower = scratch.Row((int)Scratch.Lower);
         var (place, depth) = (Compositor.Place(item), format.BitDepth);
-        Box own = PixelsOf(line, plane).Intersect(place), seen = PixelsOf(line, plane).Intersect(new Box(0, 0, format.Width, format.Height));
+        Box own = PixelsOf(line, plane).Intersect(place);
+        Box seen = PixelsOf(line, plane).Intersect(new Box(0, 0, format.Width, format.Height));
         var alpha = item.Planes[^1].Samples.At(own.X - place.X, own.Y - place.Y);
         var sceneAlpha = Scene(format.ColorPlaneCount).At(seen.X, seen.Y);
         SampleConversion.Import(Scene(plane).Row(line.Y) + line.X, scene, line.Width, depth);

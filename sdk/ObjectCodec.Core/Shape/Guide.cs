@@ -34,7 +34,9 @@ internal sealed unsafe class Guide
     /// <summary>How far the match can be trusted, from 0 for a close one to 3; or <see cref="Absent"/>.</summary>
     public int Grade { get; private set; }
 
-    /// <summary>Where a reference's corner lies in this picture. The model points the other way, so this is approximate.</summary>
+    /// <summary>
+    /// Where a reference's corner lies in this picture. The model points the other way, so this is approximate.
+    /// </summary>
     public static (int X, int Y) Warp(in AffineModel model, int x, int y)
     {
         const int Bits = MotionVector.FractionBits;
@@ -106,7 +108,8 @@ internal sealed unsafe class Guide
     {
         int a = Math.Min(edges, 3), b = Math.Min(edges, 7), c = Math.Min(edges, 14), d = Math.Min(edges, 28);
         var offset = Vector256.Create(*coded) - Vector256.Load(candidates);
-        return PlaceCost(offset, drift) + Mismatch(offset, coded[-a], candidates - a) + Mismatch(offset, coded[-b], candidates - b)
+        return PlaceCost(offset, drift)
+            + Mismatch(offset, coded[-a], candidates - a) + Mismatch(offset, coded[-b], candidates - b)
             + ((Mismatch(offset, coded[-c], candidates - c) + Mismatch(offset, coded[-d], candidates - d)) >> 1);
     }
 

@@ -17,7 +17,9 @@ internal sealed unsafe class ObjectShape : IDisposable
     /// <summary>0 or <see cref="Inside"/> for each pixel of <see cref="Box"/>; null if the shape is the whole canvas.</summary>
     public Plane<byte>? Mask { get; private set; }
 
-    /// <summary>The contours, once <see cref="ShapeCoder"/> has traced or read them. The mask must not change after that.</summary>
+    /// <summary>
+    /// The contours, once <see cref="ShapeCoder"/> has traced or read them. The mask must not change after that.
+    /// </summary>
     public Outline? Outline { get; set; }
 
     /// <summary>Room for the contours, which stays with this instance from shape to shape.</summary>
@@ -26,7 +28,8 @@ internal sealed unsafe class ObjectShape : IDisposable
     /// <summary>The mesh whose triangles make up this shape, if it follows from one.</summary>
     public TrackedMesh? Nodes { get; set; }
 
-    public static ObjectShape Whole(int canvasWidth, int canvasHeight) => new ObjectShape().RenewAsWhole(canvasWidth, canvasHeight);
+    public static ObjectShape Whole(int canvasWidth, int canvasHeight) =>
+        new ObjectShape().RenewAsWhole(canvasWidth, canvasHeight);
 
     /// <summary>The shape of the pixels that are not 0 in a canvas-sized mask; null if there are none.</summary>
     public static ObjectShape? FromMask(ReadOnlySpan<byte> mask, int canvasWidth, int canvasHeight) =>
@@ -38,7 +41,9 @@ internal sealed unsafe class ObjectShape : IDisposable
         Math.Min(canvasWidth, (bounds.Right + Alignment - 1) & -Alignment),
         Math.Min(canvasHeight, (bounds.Bottom + Alignment - 1) & -Alignment));
 
-    /// <summary>Becomes a shape whose mask is all outside; the caller then marks pixels that reach each edge of the bounds.</summary>
+    /// <summary>
+    /// Becomes a shape whose mask is all outside; the caller then marks pixels that reach each edge of the bounds.
+    /// </summary>
     public ObjectShape Renew(Box bounds, int canvasWidth, int canvasHeight)
     {
         RenewAsWhole(canvasWidth, canvasHeight);
@@ -59,7 +64,8 @@ internal sealed unsafe class ObjectShape : IDisposable
     {
         fixed (byte* marks = mask[..(canvasWidth * canvasHeight)])
         {
-            return RenewFrom(new View<byte>(marks, canvasWidth), new Box(0, 0, canvasWidth, canvasHeight), canvasWidth, canvasHeight);
+            return RenewFrom(
+                new View<byte>(marks, canvasWidth), new Box(0, 0, canvasWidth, canvasHeight), canvasWidth, canvasHeight);
         }
     }
 
@@ -99,7 +105,8 @@ internal sealed unsafe class ObjectShape : IDisposable
         && (Mask is not { } mask || mask[x - Box.X, y - Box.Y] != 0);
 
     /// <summary>Whether a square, given from the corner of <see cref="Box"/>, holds any pixel of the shape.</summary>
-    public bool Touches(int x, int y, int size) => Mask is { } mask ? MaskTouches(mask, x, y, size) : x < Box.Width && y < Box.Height;
+    public bool Touches(int x, int y, int size) =>
+        Mask is { } mask ? MaskTouches(mask, x, y, size) : x < Box.Width && y < Box.Height;
 
     public void Dispose() => Mask?.Dispose();
 

@@ -21,7 +21,9 @@ internal static class OutlineFiller
         FindCrossings(outline, area, rows, crossings);
         var (bounds, pixels) = Measure(area, rows, crossings);
         SymbolCoder.Require(pixels > 0, "a shape is empty [shape-not-empty]");
-        _ = pixels == canvas.Area ? shape.RenewAsWhole(canvasWidth, canvasHeight) : shape.Renew(bounds, canvasWidth, canvasHeight);
+        _ = pixels == canvas.Area
+            ? shape.RenewAsWhole(canvasWidth, canvasHeight)
+            : shape.Renew(bounds, canvasWidth, canvasHeight);
         for (int y = bounds.Y; y < bounds.Bottom && shape.Mask is { } mask; y++)
         {
             var row = mask.Span(y - shape.Box.Y);

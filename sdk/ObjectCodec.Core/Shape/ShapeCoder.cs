@@ -84,7 +84,8 @@ internal sealed class ShapeCoder(SymbolCoder coder, int canvasWidth, int canvasH
             var start = starts.Code(new ContourStart(contour.X, contour.Y, wanted?.IsHole(coded.Contours.Length) ?? false));
             chain.Code(coder, start, wanted is null ? [] : wanted.Headings.Slice(contour.First, contour.Length), coded);
         }
-        while (coder.Flag("more_contours", coded.Contours.Length < wanted?.Contours.Length, ShapeContexts.More + starts.AnchorsLeft));
+        while (coder.Flag(
+            "more_contours", coded.Contours.Length < wanted?.Contours.Length, ShapeContexts.More + starts.AnchorsLeft));
     }
 
     private (Outline Outline, AffineModel Model) Source(ReadOnlySpan<ShapeReference> references, int index) =>

@@ -56,7 +56,8 @@ internal struct StartCoder(SymbolCoder coder, Outline reference, AffineModel mod
     private readonly int ChooseAnchor(ContourStart wanted)
     {
         int best = -1, fewest = RoughBits(last, wanted) - 2;
-        for (int i = Math.Max(0, nextAnchor - SearchReach); i < Math.Min(reference.Contours.Length, nextAnchor + SearchReach); i++)
+        int end = Math.Min(reference.Contours.Length, nextAnchor + SearchReach);
+        for (int i = Math.Max(0, nextAnchor - SearchReach); i < end; i++)
         {
             var anchor = Anchor(i);
             int bits = RoughBits(i - nextAnchor) + RoughBits(anchor, wanted);

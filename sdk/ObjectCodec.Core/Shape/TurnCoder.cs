@@ -101,7 +101,9 @@ internal sealed unsafe class TurnCoder
         {
             int leaves = Bit(Ahead(best, (corner.Heading + Turn.Right) & 3, 4) >= CornerPath.Unit);
             int run = Math.Min(7, BitOperations.Log2((uint)run0));
-            return coder.Flag("edge_leaves_border", wanted != Turn.None, Border + leaves, BorderRun + run) ? Turn.Right : Turn.None;
+            return coder.Flag("edge_leaves_border", wanted != Turn.None, Border + leaves, BorderRun + run)
+                ? Turn.Right
+                : Turn.None;
         }
 
         int home = HomeClass(corner), shortRun = Bit(run0 > 1) + Bit(run0 > 2);
@@ -152,7 +154,8 @@ internal sealed unsafe class TurnCoder
     }
 
     /// <summary>Most features extrapolate along the axis on which going straight is +1 and the stair is -1.</summary>
-    private bool Turns(SymbolCoder coder, bool wanted, in Corner corner, Guide best, Guide other, int home, int pose, int shortRun)
+    private bool Turns(
+        SymbolCoder coder, bool wanted, in Corner corner, Guide best, Guide other, int home, int pose, int shortRun)
     {
         int axis = (corner.Heading + (stair >> 1) + 1) & 1;
         int sign = Heading.X(corner.Heading) - Heading.X((corner.Heading + stair) & 3);

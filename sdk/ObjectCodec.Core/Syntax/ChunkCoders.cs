@@ -10,7 +10,8 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
     /// <summary>The motion and the shape coder come first, at the numbers of their kinds.</summary>
     private const int FirstTexture = (int)ChunkKind.Texture;
 
-    private readonly SymbolCoder?[] coders = new SymbolCoder?[FirstTexture + (setup.Stream.SpatialLayers * setup.Stream.QualityLayers)];
+    private readonly SymbolCoder?[] coders =
+        new SymbolCoder?[FirstTexture + (setup.Stream.SpatialLayers * setup.Stream.QualityLayers)];
     private IReadOnlyDictionary<ChunkId, Chunk>? chunks;
     private ShapeCoder? shape;
     private ShapeCoder? opaque;

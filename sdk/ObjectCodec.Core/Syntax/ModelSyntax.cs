@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ObjectCodec.Core;
 
 /// <summary>Codes an affine model as its difference from one that is already known.</summary>
@@ -15,11 +13,14 @@ internal static class ModelSyntax
 
     /// <summary>Slopes are multiples of 2 to this power: as fine as the reference's size makes worthwhile.</summary>
     public static int SlopeShift(ObjectShape reference) =>
-        Math.Max(0, AffineModel.SlopeBits - 3 - BitOperations.Log2((uint)Math.Max(reference.Bounds.Width, reference.Bounds.Height)));
+        Math.Max(0, AffineModel.SlopeBits - 3 - int.Log2(Math.Max(reference.Bounds.Width, reference.Bounds.Height)));
 
     /// <summary>No motion, about the middle of the reference's shape.</summary>
-    public static AffineModel Still(ObjectShape reference) =>
-        new() { CenterX = reference.Bounds.X + (reference.Bounds.Width / 2), CenterY = reference.Bounds.Y + (reference.Bounds.Height / 2) };
+    public static AffineModel Still(ObjectShape reference) => new()
+    {
+        CenterX = reference.Bounds.X + (reference.Bounds.Width / 2),
+        CenterY = reference.Bounds.Y + (reference.Bounds.Height / 2),
+    };
 
     /// <summary>The first model goes on as a reference moved; the second goes on as the first does.</summary>
     public static AffineModel Predict(PictureSyntax picture, int index)
@@ -53,7 +54,10 @@ internal static class ModelSyntax
     {
         var (model, predicted) = (picture.Models[index], Predict(picture, index));
         var still = Still(picture.References[index].Shape);
-        var kind = model == predicted ? Kind.Predicted : model == still ? Kind.Still : model.IsTranslation ? Kind.Translation : Kind.Affine;
+        var kind = model == predicted ? Kind.Predicted
+            : model == still ? Kind.Still
+            : model.IsTranslation ? Kind.Translation
+            : Kind.Affine;
         kind = (Kind)coder.Choice("model_kind", (int)kind, (int)Kind.Affine, HeaderContexts.ModelKind + (3 * index));
         if (kind <= Kind.Still)
         {

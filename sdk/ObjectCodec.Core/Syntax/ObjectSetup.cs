@@ -26,7 +26,8 @@ internal sealed class ObjectSetup(StreamHeader stream, ObjectHeader header) : ID
     public bool IsAlpha(int plane) => plane == Format.ColorPlaneCount;
 
     /// <summary>How many bits an internal sample has below the stream's. RGB's colour differences need one more above.</summary>
-    public int ExtraBits(int plane) => Samples.Bits - Format.BitDepth - (Format.Layout == PixelLayout.Rgb && IsChroma(plane) ? 1 : 0);
+    public int ExtraBits(int plane) =>
+        Samples.Bits - Format.BitDepth - (Format.Layout == PixelLayout.Rgb && IsChroma(plane) ? 1 : 0);
 
     /// <summary>How many low bits the transform leaves out.</summary>
     public int ResidualShift(int plane) => IsLossless ? ExtraBits(plane) : 0;

@@ -25,7 +25,7 @@ internal readonly record struct PictureOrder(int GroupSizeLog2, int TemporalLaye
         int span = Span(position), past = position - span;
         var both = default(Two<int>);
         both[0] = Math.Max(past, -1);
-        both[1] = position == 0 ? -1 : span < GroupSize && position + span < packetEnd ? position + span : past > 0 ? past - Span(past) : -1;
+        both[1] = span < GroupSize && position + span < packetEnd ? position + span : past > 0 ? past - Span(past) : -1;
         return both;
     }
 

@@ -54,7 +54,8 @@ internal sealed class PictureSyntax : IDisposable
             PictureSyntax? guide = null;
             foreach (var reference in references)
             {
-                if (reference.Models.Length > 0 && (guide is null || Math.Abs(reference.Distances[0]) < Math.Abs(guide.Distances[0])))
+                if (reference.Models.Length > 0
+                    && (guide is null || Math.Abs(reference.Distances[0]) < Math.Abs(guide.Distances[0])))
                 {
                     guide = reference;
                 }
@@ -115,7 +116,9 @@ internal sealed class PictureSyntax : IDisposable
         }
     }
 
-    /// <summary>Writes this picture, or fills a new one from the stream. The hook may refuse a shape before any work follows it.</summary>
+    /// <summary>
+    /// Writes this picture, or fills a new one from the stream. The hook may refuse a shape before any work follows it.
+    /// </summary>
     public void Code(ChunkCoders coders, Action<int, ObjectShape>? admit = null)
     {
         var header = coders.Motion;
@@ -236,7 +239,8 @@ internal sealed class PictureSyntax : IDisposable
             const int Lowest = Samples.Min >> LevelShift;
             for (int plane = 0; plane < IntraLevels.Length; plane++)
             {
-                IntraLevels[plane] = Lowest + header.Literal("intra_level", IntraLevels[plane] - Lowest, Samples.Bits - LevelShift);
+                IntraLevels[plane] =
+                    Lowest + header.Literal("intra_level", IntraLevels[plane] - Lowest, Samples.Bits - LevelShift);
             }
 
             return;
@@ -257,9 +261,11 @@ internal sealed class PictureSyntax : IDisposable
         {
             int basis = plane == 0 ? 0 : StepIndices[0];
             int context = HeaderContexts.StepIndex + (Math.Min(plane, 1) * SymbolCoder.NumberContexts);
-            coders.LastSteps[plane] += header.Signed("step_index_delta", StepIndices[plane] - basis - coders.LastSteps[plane], context);
+            coders.LastSteps[plane] += header.Signed(
+                "step_index_delta", StepIndices[plane] - basis - coders.LastSteps[plane], context);
             StepIndices[plane] = basis + coders.LastSteps[plane];
-            SymbolCoder.Require(StepIndices[plane] is >= 0 and <= Quantiser.MaxIndex, "a quantiser is out of range [step-index-range]");
+            SymbolCoder.Require(
+                StepIndices[plane] is >= 0 and <= Quantiser.MaxIndex, "a quantiser is out of range [step-index-range]");
         }
     }
 }

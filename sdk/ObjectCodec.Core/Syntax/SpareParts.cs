@@ -1,6 +1,8 @@
 namespace ObjectCodec.Core;
 
-/// <summary>The parts that a <see cref="PictureSyntax"/> keeps from picture to picture, so that steady coding allocates none.</summary>
+/// <summary>
+/// The parts that a <see cref="PictureSyntax"/> keeps from picture to picture, so that steady coding allocates none.
+/// </summary>
 internal sealed class SpareParts
 {
     private Four<PlaneSupport?> supports;

@@ -17,7 +17,8 @@ internal readonly struct StepMap(Box area) : IDisposable
     /// <summary>The finest offset among the regions under a block that is 2^log2 luma pixels wide and high.</summary>
     public int ForBlock(int x, int y, int log2X, int log2Y)
     {
-        int left = Math.Min((x << log2X) >> CellLog2, Offsets.Width - 1), top = Math.Min((y << log2Y) >> CellLog2, Offsets.Height - 1);
+        int left = Math.Min((x << log2X) >> CellLog2, Offsets.Width - 1);
+        int top = Math.Min((y << log2Y) >> CellLog2, Offsets.Height - 1);
         int right = Math.Min((((x + 1) << log2X) - 1) >> CellLog2, Offsets.Width - 1);
         int bottom = Math.Min((((y + 1) << log2Y) - 1) >> CellLog2, Offsets.Height - 1), finest = MaxOffset;
         for (int row = top; row <= bottom; row++)
@@ -50,7 +51,8 @@ internal readonly struct StepMap(Box area) : IDisposable
                 int predicted = left >= 0 && above >= 0 ? (left + above) >> 1 : left >= 0 ? left : above >= 0 ? above : last;
                 int context = HeaderContexts.RegionStep + (left == above ? 0 : SymbolCoder.NumberContexts);
                 last = predicted + coder.Signed("region_step_delta", Offsets[x, y] - predicted, context);
-                SymbolCoder.Require(last is >= 0 and <= MaxOffset, "a region's quantiser offset is out of range [region-step-range]");
+                SymbolCoder.Require(
+                    last is >= 0 and <= MaxOffset, "a region's quantiser offset is out of range [region-step-range]");
                 Offsets[x, y] = (byte)last;
             }
         }

@@ -41,7 +41,8 @@ internal sealed class WaveletTexture(int planeCount) : ResidualTexture
             if (header.Flag("has_correction", Corrections[reduction] is not null, HeaderContexts.HasCorrection))
             {
                 var correction = Corrections[reduction] ??= EmptyCorrection(reduction);
-                correction.StepOffset = header.Literal("correction_step_offset", correction.StepOffset, int.Log2(MaxStepOffset + 1));
+                correction.StepOffset =
+                    header.Literal("correction_step_offset", correction.StepOffset, int.Log2(MaxStepOffset + 1));
                 correction.CodePlanes(coders, picture, reduction);
             }
         }
@@ -83,18 +84,19 @@ internal sealed class WaveletTexture(int planeCount) : ResidualTexture
         var header = coders.Motion;
         for (int plane = 0; plane < Planes.Length; plane++)
         {
-            var coefficients = Planes[plane];
-            int planeClass = picture.PlaneClass(plane), context = HeaderContexts.BitPlanes + (planeClass * PlaneCoefficients.MaxBitPlanes);
-            coefficients.BitPlanes = header.Choice("bit_planes", coefficients.BitPlanes, PlaneCoefficients.MaxBitPlanes, context);
-            if (coefficients.BitPlanes > 0 && coders.HasTexture)
+            var values = Planes[plane];
+            int planeClass = picture.PlaneClass(plane);
+            int context = HeaderContexts.BitPlanes + (planeClass * PlaneCoefficients.MaxBitPlanes);
+            values.BitPlanes = header.Choice("bit_planes", values.BitPlanes, PlaneCoefficients.MaxBitPlanes, context);
+            if (values.BitPlanes > 0 && coders.HasTexture)
             {
                 var support = picture.Support(plane);
                 switch (header.IsWriting, header.Observer)
                 {
-                    case (false, null): SpihtCoder.Code<Reading>(coefficients, support, coders, planeClass, corrected); break;
-                    case (true, null): SpihtCoder.Code<Writing>(coefficients, support, coders, planeClass, corrected); break;
-                    case (false, _): SpihtCoder.Code<Observed<Reading>>(coefficients, support, coders, planeClass, corrected); break;
-                    case (true, _): SpihtCoder.Code<Observed<Writing>>(coefficients, support, coders, planeClass, corrected); break;
+                    case (false, null): SpihtCoder.Code<Reading>(values, support, coders, planeClass, corrected); break;
+                    case (true, null): SpihtCoder.Code<Writing>(values, support, coders, planeClass, corrected); break;
+                    case (false, _): SpihtCoder.Code<Observed<Reading>>(values, support, coders, planeClass, corrected); break;
+                    case (true, _): SpihtCoder.Code<Observed<Writing>>(values, support, coders, planeClass, corrected); break;
                 }
             }
         }

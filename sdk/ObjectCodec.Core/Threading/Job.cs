@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace ObjectCodec.Core;
 
-/// <summary>A piece of work that runs once the jobs it depends on have run. Its state belongs to <see cref="JobGraph"/>.</summary>
+/// <summary>
+/// A piece of work that runs once the jobs it depends on have run. Its state belongs to <see cref="JobGraph"/>.
+/// </summary>
 internal sealed class Job
 {
     public Action? Work { get; set; }

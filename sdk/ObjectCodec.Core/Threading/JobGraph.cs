@@ -29,7 +29,9 @@ internal sealed class JobGraph(int threads) : IDisposable
 
     public int Threads { get; } = threads > 0 ? threads : Environment.ProcessorCount;
 
-    /// <summary>Runs the parts of a loop over a box. Inside a job, they are shared with threads that have nothing else to do.</summary>
+    /// <summary>
+    /// Runs the parts of a loop over a box. Inside a job, they are shared with threads that have nothing else to do.
+    /// </summary>
     public static void For<TBody>(int count, Box box, TBody body)
         where TBody : struct, ILoopBody
     {
@@ -154,7 +156,9 @@ internal sealed class JobGraph(int threads) : IDisposable
         }
     }
 
-    /// <summary>Finds a loop to help with or a job to run; false once the awaited job is done, or a worker is not needed.</summary>
+    /// <summary>
+    /// Finds a loop to help with or a job to run; false once the awaited job is done, or a worker is not needed.
+    /// </summary>
     private bool Take(Job? awaited, out Job? job, out SharedLoop? loop)
     {
         (job, loop) = (null, null);
@@ -163,7 +167,8 @@ internal sealed class JobGraph(int threads) : IDisposable
             while (awaited is not { IsDone: true })
             {
                 ObjectDisposedException.ThrowIf(closed && awaited is not null, this);
-                if (!closed && ((loop = openLoops.Find(static open => open.HasParts)) is not null || ready.TryDequeue(out job, out _)))
+                if (!closed
+                    && ((loop = openLoops.Find(static open => open.HasParts)) is not null || ready.TryDequeue(out job, out _)))
                 {
                     loop?.Helpers += 1;
                     running++;

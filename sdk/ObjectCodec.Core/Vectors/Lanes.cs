@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ObjectCodec.Core;
 
-/// <summary>16-bit lanes of one vector width, so that a block kernel is written once for wide columns and a narrow rest.</summary>
+/// <summary>
+/// 16-bit lanes of one vector width, so that a block kernel is written once for wide columns and a narrow rest.
+/// </summary>
 internal unsafe interface ILanes<T>
     where T : struct
 {
@@ -71,10 +73,12 @@ internal readonly unsafe struct Narrow : ILanes<Vector128<short>>
     public static Vector128<short> Load(short* from) => Vector128.Load(from);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<short> Load(byte* from) => Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)from).AsByte()).AsInt16();
+    public static Vector128<short> Load(byte* from) =>
+        Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)from).AsByte()).AsInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<short> LoadMask(byte* from) => Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)from).AsSByte());
+    public static Vector128<short> LoadMask(byte* from) =>
+        Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)from).AsSByte());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<short> LoadMean(byte* one, byte* other) => (Load(one) + Load(other) + Vector128<short>.One) >> 1;
@@ -82,7 +86,8 @@ internal readonly unsafe struct Narrow : ILanes<Vector128<short>>
     public static void Store(Vector128<short> value, short* to) => value.Store(to);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector128<short> value, byte* to) => *(ulong*)to = Vector128.Narrow(value, value).AsUInt64().ToScalar();
+    public static void Store(Vector128<short> value, byte* to) =>
+        *(ulong*)to = Vector128.Narrow(value, value).AsUInt64().ToScalar();
 
     public static Vector128<short> Select(Vector128<short> mask, Vector128<short> first, Vector128<short> second) =>
         Vector128.ConditionalSelect(mask, first, second);
@@ -160,7 +165,8 @@ internal readonly unsafe struct Wide : ILanes<Vector256<short>>
     public static void Store(Vector256<short> value, short* to) => value.Store(to);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector256<short> value, byte* to) => Sse2.PackUnsignedSaturate(value.GetLower(), value.GetUpper()).Store(to);
+    public static void Store(Vector256<short> value, byte* to) =>
+        Sse2.PackUnsignedSaturate(value.GetLower(), value.GetUpper()).Store(to);
 
     public static Vector256<short> Select(Vector256<short> mask, Vector256<short> first, Vector256<short> second) =>
         Vector256.ConditionalSelect(mask, first, second);

@@ -23,7 +23,8 @@ internal static unsafe class Rows
 
         var half = new Vector<int>(1 << 14);
         return Vector.Narrow(
-            ((Vector.WidenLower(a) * Vector.WidenLower(b)) + half) >> 15, ((Vector.WidenUpper(a) * Vector.WidenUpper(b)) + half) >> 15);
+            ((Vector.WidenLower(a) * Vector.WidenLower(b)) + half) >> 15,
+            ((Vector.WidenUpper(a) * Vector.WidenUpper(b)) + half) >> 15);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,7 +38,8 @@ internal static unsafe class Rows
         if (Avx2.IsSupported && Vector<short>.Count == Wide.Count)
         {
             var order = Vector256.Create(Vector128.Create((byte)0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15));
-            return Avx2.Shuffle(Avx2.PackSignedSaturate(even.AsVector256(), odd.AsVector256()).AsByte(), order).AsInt16().AsVector();
+            var packed = Avx2.PackSignedSaturate(even.AsVector256(), odd.AsVector256());
+            return Avx2.Shuffle(packed.AsByte(), order).AsInt16().AsVector();
         }
 
         Vector<int> low = new(short.MinValue), high = new(short.MaxValue);

@@ -139,13 +139,15 @@ internal readonly struct Lifting(bool reversible, bool inverse)
 
     private readonly struct Forward53B : IStep
     {
-        public static Vector<int> Apply(Vector<int> value, Vector<int> neighbours) => value + ((neighbours + new Vector<int>(2)) >> 2);
+        public static Vector<int> Apply(Vector<int> value, Vector<int> neighbours) =>
+            value + ((neighbours + new Vector<int>(2)) >> 2);
     }
 
     /// <summary>The inverse of a step that only adds something to the value.</summary>
     private readonly struct Undo<TStep> : IStep
         where TStep : IStep
     {
-        public static Vector<int> Apply(Vector<int> value, Vector<int> neighbours) => value - TStep.Apply(Vector<int>.Zero, neighbours);
+        public static Vector<int> Apply(Vector<int> value, Vector<int> neighbours) =>
+            value - TStep.Apply(Vector<int>.Zero, neighbours);
     }
 }

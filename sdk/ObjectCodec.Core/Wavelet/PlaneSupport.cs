@@ -59,12 +59,14 @@ internal sealed unsafe class PlaneSupport : IDisposable
     private void MarkTrees(int level, Box band)
     {
         // A child can exist under a parent that lies just past the end of its own band.
-        int columns = (Dimensions.Reduce(Layout.PlaneWidth, level) + 1) / 2, rows = (Dimensions.Reduce(Layout.PlaneHeight, level) + 1) / 2;
+        int columns = (Dimensions.Reduce(Layout.PlaneWidth, level) + 1) / 2;
+        int rows = (Dimensions.Reduce(Layout.PlaneHeight, level) + 1) / 2;
         for (int y = 0; y < rows; y++)
         {
             var own = Coefficients.At(band.X, band.Y + (2 * y));
             var below = level > 1 ? Trees.At(band.X, band.Y + (2 * y)) : own;
-            Masks.AnyOfPairs(own.Row(0), own.Row(1), below.Row(0), below.Row(1), Trees.Row((band.Y / 2) + y) + (band.X / 2), columns);
+            Masks.AnyOfPairs(
+                own.Row(0), own.Row(1), below.Row(0), below.Row(1), Trees.Row((band.Y / 2) + y) + (band.X / 2), columns);
         }
     }
 }

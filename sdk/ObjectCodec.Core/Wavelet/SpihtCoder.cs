@@ -10,7 +10,8 @@ internal static unsafe class SpihtCoder
     /// Writes a plane's coefficients, or reads those that the available chunks hold. A correction for a size with some spatial
     /// layers dropped lacks that many of the finest levels.
     /// </summary>
-    public static void Code<TMode>(PlaneCoefficients coefficients, PlaneSupport support, ChunkCoders coders, int planeClass, int corrected)
+    public static void Code<TMode>(
+        PlaneCoefficients coefficients, PlaneSupport support, ChunkCoders coders, int planeClass, int corrected)
         where TMode : struct, ICodingMode
     {
         var layout = support.Layout;
@@ -28,7 +29,9 @@ internal static unsafe class SpihtCoder
 
         for (int plane = coefficients.BitPlanes - 1; plane >= 0; plane--)
         {
-            for (int level = layout.Levels + 1; level > corrected && coders.ForTexture(level, plane, corrected) is { } coder; level--)
+            for (int level = layout.Levels + 1;
+                level > corrected && coders.ForTexture(level, plane, corrected) is { } coder;
+                level--)
             {
                 coder.Use(TextureContexts.Model);
                 new SpihtPass<TMode>(coder, space, support, level, plane, planeClass).Run();
@@ -58,7 +61,8 @@ internal static unsafe class SpihtCoder
                     var low = support.Coefficients.At(2 * x, 2 * y);
                     if (orientation == 0 ? (*(ushort*)low.Row(0) | *(ushort*)low.Row(1)) != 0 : support.Trees[x, y] != 0)
                     {
-                        (orientation == 0 ? space.OpenBlocks[levels + 1] : space.DescendantSets[levels]).Add((uint)((y << 16) | x));
+                        var list = orientation == 0 ? space.OpenBlocks[levels + 1] : space.DescendantSets[levels];
+                        list.Add((uint)((y << 16) | x));
                     }
                 }
             }

@@ -4,7 +4,9 @@ using static ObjectCodec.Core.TextureContexts;
 
 namespace ObjectCodec.Core;
 
-/// <summary>One bit plane of one level. Its contexts look only at this level and coarser ones, which keeps layers separable.</summary>
+/// <summary>
+/// One bit plane of one level. Its contexts look only at this level and coarser ones, which keeps layers separable.
+/// </summary>
 [SkipLocalsInit]
 internal readonly unsafe ref struct SpihtPass<TMode>
     where TMode : struct, ICodingMode

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ObjectCodec.Core;
 
 /// <summary>
@@ -16,7 +14,7 @@ internal readonly record struct SubbandLayout(int PlaneWidth, int PlaneHeight, i
     public int Height => Pitch(0).Y;
 
     public static SubbandLayout For(int width, int height, int spatialLayers) =>
-        new(width, height, Math.Clamp(BitOperations.Log2((uint)Math.Max(width, height)) - 2, Math.Max(2, spatialLayers - 1), MaxLevels));
+        new(width, height, Math.Clamp(int.Log2(Math.Max(width, height)) - 2, Math.Max(2, spatialLayers - 1), MaxLevels));
 
     /// <summary>The distance between the bands of one level.</summary>
     public (int X, int Y) Pitch(int level) => (
@@ -24,7 +22,8 @@ internal readonly record struct SubbandLayout(int PlaneWidth, int PlaneHeight, i
         ((Dimensions.Reduce(PlaneHeight, Levels + 1) + 1) << (Levels + 1)) >> level);
 
     /// <summary>The size of the low band after some levels.</summary>
-    public (int Width, int Height) LowSize(int level) => (Dimensions.Reduce(PlaneWidth, level), Dimensions.Reduce(PlaneHeight, level));
+    public (int Width, int Height) LowSize(int level) =>
+        (Dimensions.Reduce(PlaneWidth, level), Dimensions.Reduce(PlaneHeight, level));
 
     public Box Band(int level, int orientation)
     {

@@ -61,8 +61,9 @@ internal unsafe struct WaveletLevel : IDisposable
         var (across, down) = support.Layout.Pitch(level);
         for (int orientation = 0; orientation < 4 && !support.IsRectangle; orientation++)
         {
-            masks[orientation] =
-                orientation == 0 ? support.Mask(level) : support.Coefficients.At((orientation & 1) * across, (orientation >> 1) * down);
+            masks[orientation] = orientation == 0
+                ? support.Mask(level)
+                : support.Coefficients.At((orientation & 1) * across, (orientation >> 1) * down);
         }
     }
 
@@ -158,7 +159,8 @@ internal unsafe struct WaveletLevel : IDisposable
             {
                 int above = target > 0 ? target - 1 : 1, below = target + 1 < height ? target + 1 : target - 1;
                 int halves = Filled(above) | Filled(below) | (lifting.Scales(step) ? Filled(target) : 0);
-                int start = (halves & Even) != 0 ? 0 : oddStart, end = (halves & Odd) != 0 ? oddStart + (width / 2) : (width + 1) / 2;
+                int start = (halves & Even) != 0 ? 0 : oddStart;
+                int end = (halves & Odd) != 0 ? oddStart + (width / 2) : (width + 1) / 2;
                 if (halves != 0)
                 {
                     lifting.Apply(step, Row(target).Skip(start), Row(above).Skip(start), Row(below).Skip(start), end - start);

@@ -20,8 +20,11 @@ internal readonly unsafe struct ValueRows(Plane<int> plane) : IRowSource, IRowSi
     }
 }
 
-/// <summary>Samples less their prediction, if any, inside a mask. Lossless coding drops the bits below the stream's depth.</summary>
-internal readonly unsafe struct DifferenceRows(Plane<short> samples, Plane<short>? prediction, Plane<byte> mask, int dropBits) : IRowSource
+/// <summary>
+/// Samples less their prediction, if any, inside a mask. Lossless coding drops the bits below the stream's depth.
+/// </summary>
+internal readonly unsafe struct DifferenceRows(Plane<short> samples, Plane<short>? prediction, Plane<byte> mask, int dropBits)
+    : IRowSource
 {
     public int* Read(int y, int* scratch)
     {
@@ -72,7 +75,8 @@ internal readonly unsafe struct AddingRows(Plane<short> samples, int dropBits) :
             var value = (Vector.Load(to) + half) & kept;
             if (even != null)
             {
-                value += Vector.Min(Vector.Max(Rows.ZipSaturating(Vector.Load(even + x), Vector.Load(odd + x)), low), high) << dropBits;
+                var residual = Rows.ZipSaturating(Vector.Load(even + x), Vector.Load(odd + x));
+                value += Vector.Min(Vector.Max(residual, low), high) << dropBits;
             }
 
             Rows.ClampToSamples(value).Store(to);

@@ -161,7 +161,8 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
         }
 
         using var transform = new WaveletLevel(support, level, lossless);
-        transform.Synthesise(new Bands(low.GetValueOrDefault(), predicted.GetValueOrDefault(), values.Origin, firstInRow.Origin, pitchX, pitchY), sink);
+        View<int> lowBand = low.GetValueOrDefault(), highBands = predicted.GetValueOrDefault();
+        transform.Synthesise(new Bands(lowBand, highBands, values.Origin, firstInRow.Origin, pitchX, pitchY), sink);
         low?.Dispose();
     }
 
@@ -169,7 +170,8 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     {
         var format = picture.Setup.Format;
         int offset = texture.Regions?.ForBlock(x, y, level + 1 + format.ShiftX(plane), level + 1 + format.ShiftY(plane)) ?? 0;
-        return Quantiser.BandStep(picture.StepIndices[plane] + texture.StepOffset + (offset * StepMap.Spacing), level, orientation);
+        return Quantiser.BandStep(
+            picture.StepIndices[plane] + texture.StepOffset + (offset * StepMap.Spacing), level, orientation);
     }
 
     /// <summary>Bit planes that are missing are taken as a little under half full.</summary>
@@ -178,7 +180,9 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     {
         int sign = value >> 31, present = value != 0 ? -1 : 0;
         long sixteenths = ((long)((value ^ sign) - sign) << 4) + (6 * ((1 << missingPlanes) - 1) & present);
-        long magnitude = lossless ? sixteenths >> 4 : ((sixteenths * step) + (1 << (Quantiser.StepBits + 3))) >> (Quantiser.StepBits + 4);
+        long magnitude = lossless
+            ? sixteenths >> 4
+            : ((sixteenths * step) + (1 << (Quantiser.StepBits + 3))) >> (Quantiser.StepBits + 4);
         return ((int)Math.Min(magnitude, MaxValue) ^ sign) - sign;
     }
 
@@ -191,7 +195,8 @@ internal readonly unsafe struct WaveletSynthesis(PictureSyntax picture, WaveletT
     }
 
     /// <summary>The low band and the predicted high bands have no origin if they are all 0.</summary>
-    private readonly struct Bands(View<int> low, View<int> predicted, SparseBlock* blocks, int* firstInRow, int pitchX, int pitchY)
+    private readonly struct Bands(
+        View<int> low, View<int> predicted, SparseBlock* blocks, int* firstInRow, int pitchX, int pitchY)
         : IBandSource
     {
         public bool Read(int orientation, int y, int* row, int count)

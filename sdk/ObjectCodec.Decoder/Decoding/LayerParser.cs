@@ -57,7 +57,9 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
         Observe = segment.Options.OnSyntaxElement is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
     };
 
-    /// <summary>Contexts carry on through a segment, so a damaged texture layer and all above it stay off until the next.</summary>
+    /// <summary>
+    /// Contexts carry on through a segment, so a damaged texture layer and all above it stay off until the next.
+    /// </summary>
     private void Load(ChunkCoders coders, ObjectChunks part)
     {
         coders.Load(part.Chunks);

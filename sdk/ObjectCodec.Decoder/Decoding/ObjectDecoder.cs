@@ -144,8 +144,10 @@ internal sealed class ObjectDecoder : IDisposable
         {
             var references = order.References(position, packetEnd);
             bool withSamples = !segment.Options.MasksOnly && setup.PlaneCount > 0 && IsNeeded(position);
-            slot.Picture.IsReference = order.IsKey(position) || order.Span(position) > 1 << (order.TemporalLayers - parsers.Length);
-            slot.Start(segment.Jobs, parsers[order.TemporalLayer(position)], part, SlotAt(references[0]), SlotAt(references[1]), withSamples);
+            int frameStep = 1 << (order.TemporalLayers - parsers.Length);
+            slot.Picture.IsReference = order.IsKey(position) || order.Span(position) > frameStep;
+            var parser = parsers[order.TemporalLayer(position)];
+            slot.Start(segment.Jobs, parser, part, SlotAt(references[0]), SlotAt(references[1]), withSamples);
         }
     }
 }

@@ -20,8 +20,11 @@ internal sealed class PictureSlot
     private bool needsSamples;
     private int owners;
 
-    private PictureSlot(Stack<PictureSlot> spares, ObjectSetup setup) =>
-        (this.spares, Picture, parse, reconstruct) = (spares, new DecodedObject(new PictureSyntax(setup, 0), 0), Parse, Reconstruct);
+    private PictureSlot(Stack<PictureSlot> spares, ObjectSetup setup)
+    {
+        Picture = new DecodedObject(new PictureSyntax(setup, 0), 0);
+        (this.spares, parse, reconstruct) = (spares, Parse, Reconstruct);
+    }
 
     public DecodedObject Picture { get; }
 
@@ -37,14 +40,17 @@ internal sealed class PictureSlot
     {
         var slot = segment.SpareSlots.Count > 0 ? segment.SpareSlots.Pop() : new PictureSlot(segment.SpareSlots, setup);
         slot.Picture.Syntax.Renew(setup, position);
-        (slot.Picture.Reduction, slot.Position, slot.owners, slot.Parsed, slot.Done) = (segment.Reduction, position, 1, null, null);
+        (slot.Picture.Reduction, slot.Position, slot.owners, slot.Parsed, slot.Done) =
+            (segment.Reduction, position, 1, null, null);
         return slot;
     }
 
     /// <summary>Adds the jobs that parse the picture and, if asked, reconstruct it.</summary>
-    public void Start(JobGraph jobs, LayerParser layer, ObjectChunks part, PictureSlot? first, PictureSlot? second, bool withSamples)
+    public void Start(
+        JobGraph jobs, LayerParser layer, ObjectChunks part, PictureSlot? first, PictureSlot? second, bool withSamples)
     {
-        (parser, chunks, needsSamples, references[0], references[1]) = (layer, part, withSamples, first?.Picture, second?.Picture);
+        (parser, chunks, needsSamples, references[0], references[1]) =
+            (layer, part, withSamples, first?.Picture, second?.Picture);
         Done = Parsed = layer.LastJob = jobs.Restart(parsing, parse, layer.LastJob, first?.Parsed, second?.Parsed);
         if (withSamples)
         {

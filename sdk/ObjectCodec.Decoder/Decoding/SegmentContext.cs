@@ -13,7 +13,9 @@ internal sealed class SegmentContext(
     private readonly long[] boxAreas = new long[StreamHeader.MaxSegmentPictures];
     private readonly HashSet<Exception> reported = [];
     private readonly long maxBoxArea = stream.Level.MaxBoxArea;
-    private readonly long samplesPerFour = options.MasksOnly ? 0 : (stream.Format with { Width = 2, Height = 2, BitDepth = 8 }).RawBytes;
+    private readonly long samplesPerFour = options.MasksOnly
+        ? 0
+        : (stream.Format with { Width = 2, Height = 2, BitDepth = 8 }).RawBytes;
 
     /// <summary>The slots that hold no picture. They pass from segment to segment.</summary>
     public required Stack<PictureSlot> SpareSlots { get; init; }

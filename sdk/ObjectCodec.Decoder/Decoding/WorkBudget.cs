@@ -1,6 +1,8 @@
 namespace ObjectCodec.Decoding;
 
-/// <summary>Holds a stream to the user's limits on time and memory by its objects' areas, which can far exceed the scene's.</summary>
+/// <summary>
+/// Holds a stream to the user's limits on time and memory by its objects' areas, which can far exceed the scene's.
+/// </summary>
 internal sealed class WorkBudget(DecoderLimits limits)
 {
     /// <summary>The references of the deepest hierarchy, the picture on show and one in the making.</summary>
@@ -27,7 +29,8 @@ internal sealed class WorkBudget(DecoderLimits limits)
         {
             (pixels, largestPicture) = (pixels + area, Math.Max(largestPicture, pictureBytes));
             CheckMemory(pictureBytes);
-            DecoderLimits.Check(pixels / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
+            DecoderLimits.Check(
+                pixels / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
         }
     }
 
@@ -49,10 +52,14 @@ internal sealed class WorkBudget(DecoderLimits limits)
     {
         lock (gate)
         {
-            return Math.Clamp(((limits.MaxMemoryBytes - coderBytes) / Math.Max(leastBytes, largestPicture)) - PicturesHeld, 0, MaxAhead);
+            return Math.Clamp(
+                ((limits.MaxMemoryBytes - coderBytes) / Math.Max(leastBytes, largestPicture)) - PicturesHeld, 0, MaxAhead);
         }
     }
 
     private void CheckMemory(long pictureBytes) => DecoderLimits.Check(
-        (PicturesHeld * pictureBytes) + coderBytes, limits.MaxMemoryBytes, "bytes for pictures and contexts", nameof(limits.MaxMemoryBytes));
+        (PicturesHeld * pictureBytes) + coderBytes,
+        limits.MaxMemoryBytes,
+        "bytes for pictures and contexts",
+        nameof(limits.MaxMemoryBytes));
 }

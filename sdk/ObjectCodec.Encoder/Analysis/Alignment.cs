@@ -22,7 +22,8 @@ internal sealed class Alignment
     public void Align(EncoderPicture picture, EncoderPicture neighbour)
     {
         var (source, shape) = (picture.Source.Planes, picture.Source.Shape);
-        (distances[0], references[0]) = (picture.Position - neighbour.Position, new(neighbour.Source.Shape, neighbour.Source.Planes));
+        (distances[0], references[0]) =
+            (picture.Position - neighbour.Position, new(neighbour.Source.Shape, neighbour.Source.Planes));
         var geometry = new PictureGeometry(shape, models, distances);
         using var coarse = CoarseMotion.Find(picture.Pyramid, neighbour.Pyramid);
         using var reference = new SearchReference(neighbour.Source.Planes[0]);
@@ -51,7 +52,8 @@ internal sealed class Alignment
         motion.Predict(geometry, references, planes);
     }
 
-    private static MotionVector Refine(SearchImage image, Block block, MotionVector start, SearchReference reference, View<byte> buffers)
+    private static MotionVector Refine(
+        SearchImage image, Block block, MotionVector start, SearchReference reference, View<byte> buffers)
     {
         int width = Math.Min(block.Size, image.Pixels.Width - block.X);
         int height = Math.Min(block.Size, image.Pixels.Height - block.Y);

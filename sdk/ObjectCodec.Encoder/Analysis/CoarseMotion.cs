@@ -50,13 +50,15 @@ internal unsafe struct CoarseMotion() : IDisposable
     public static View<byte> Sample(in SearchImage image, int x, int y, View<byte> buffer)
     {
         int across = x & 3, down = y & 3, extra = (across | down) == 0 ? 0 : 1;
-        var from = SearchImage.Fetch(image.Pixels, (x >> 2) - image.Box.X, (y >> 2) - image.Box.Y, Size + extra, Size + extra, buffer);
+        var from =
+            SearchImage.Fetch(image.Pixels, (x >> 2) - image.Box.X, (y >> 2) - image.Box.Y, Size + extra, Size + extra, buffer);
         if (extra == 0)
         {
             return from;
         }
 
-        Vector128<short> near = Narrow.All(4 - across), far = Narrow.All(across), above = Narrow.All(4 - down), below = Narrow.All(down);
+        Vector128<short> near = Narrow.All(4 - across), far = Narrow.All(across), above = Narrow.All(4 - down);
+        Vector128<short> below = Narrow.All(down);
         var upper = (Narrow.Load(from.Origin) * near) + (Narrow.Load(from.Origin + 1) * far);
         for (int row = 0; row < Size; row++)
         {
@@ -96,7 +98,8 @@ internal unsafe struct CoarseMotion() : IDisposable
                 Try(default);
                 for (int corner = 0; corner < 2 && above is not null; corner++)
                 {
-                    Try(Twice(coarser.Clamped((x / 2) + (corner * ((2 * (x & 1)) - 1)), (y / 2) + ((1 - corner) * ((2 * (y & 1)) - 1)))));
+                    int across = corner * ((2 * (x & 1)) - 1), down = (1 - corner) * ((2 * (y & 1)) - 1);
+                    Try(Twice(coarser.Clamped((x / 2) + across, (y / 2) + down)));
                 }
 
                 Try(x > 0 ? found[x - 1, y] : drift);
@@ -148,7 +151,8 @@ internal unsafe struct CoarseMotion() : IDisposable
         int cost = Penalty(vector);
         if (cost < bestCost && (vector.X != best.X || vector.Y != best.Y || bestCost == int.MaxValue))
         {
-            var match = Sample(reference, (4 * (current.Box.X + left)) + vector.X, (4 * (current.Box.Y + top)) + vector.Y, buffers);
+            var match =
+                Sample(reference, (4 * (current.Box.X + left)) + vector.X, (4 * (current.Box.Y + top)) + vector.Y, buffers);
             Keep(vector, cost + (16 * block.Sad(match)));
         }
     }

@@ -117,6 +117,7 @@ internal sealed unsafe class PictureAnalysis : IDisposable
 
     private readonly struct Searching(EncoderPicture picture) : ILoopBody
     {
-        public void Run(int part) => picture.Analysis.vectors[part] = CoarseMotion.Find(picture.Pyramid, picture.References[part].Pyramid);
+        public void Run(int part) =>
+            picture.Analysis.vectors[part] = CoarseMotion.Find(picture.Pyramid, picture.References[part].Pyramid);
     }
 }

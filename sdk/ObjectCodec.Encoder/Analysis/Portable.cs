@@ -14,7 +14,8 @@ internal static class Portable
 
     public static double Exp2(double exponent)
     {
-        double whole = Math.Round(Math.Clamp(exponent, -1000, 1000)), rest = (Math.Clamp(exponent, -1000, 1000) - whole) * Ln2, sum = 1;
+        double whole = Math.Round(Math.Clamp(exponent, -1000, 1000)), rest = (Math.Clamp(exponent, -1000, 1000) - whole) * Ln2;
+        double sum = 1;
         for (int term = 7; term > 0; term--)
         {
             sum = 1 + (sum * rest / term);
@@ -28,7 +29,8 @@ internal static class Portable
     {
         // The series of the inverse hyperbolic tangent converges fast once the mantissa is within a root of 2 from 1.
         long bits = BitConverter.DoubleToInt64Bits(value), whole = (bits - BitConverter.DoubleToInt64Bits(Math.Sqrt(0.5))) >> 52;
-        double mantissa = BitConverter.Int64BitsToDouble(bits - (whole << 52)), t = (mantissa - 1) / (mantissa + 1), square = t * t;
+        double mantissa = BitConverter.Int64BitsToDouble(bits - (whole << 52)), t = (mantissa - 1) / (mantissa + 1);
+        double square = t * t;
         return whole + (2 / Ln2 * t * (1 + (square * ((1.0 / 3) + (square * ((1.0 / 5) + (square * (1.0 / 7))))))));
     }
 }

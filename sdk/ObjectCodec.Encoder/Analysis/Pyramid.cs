@@ -2,7 +2,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>A source's luma at full size and at each halving. The source is first filled outside its shape, as a reference is.</summary>
+/// <summary>
+/// A source's luma at full size and at each halving. The source is first filled outside its shape, as a reference is.
+/// </summary>
 internal sealed class Pyramid : IDisposable
 {
     /// <summary>Boxes start on multiples of 16, so this many halvings keep objects aligned with each other.</summary>
@@ -16,7 +18,9 @@ internal sealed class Pyramid : IDisposable
     {
         if (source.Shape.Mask is { } mask)
         {
-            using var chromaMask = source.Planes is [_, { ShiftX: > 0 } chroma, ..] ? Masks.Cover(mask, chroma.ShiftY) : mask.Borrow();
+            using var chromaMask = source.Planes is [_, { ShiftX: > 0 } chroma, ..]
+                ? Masks.Cover(mask, chroma.ShiftY)
+                : mask.Borrow();
             for (int plane = 0; plane < colourPlanes; plane++)
             {
                 SmoothFill.Fill(source.Planes[plane].Samples, plane > 0 ? chromaMask : mask);

@@ -76,7 +76,9 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
         HandOn(current, first);
     }
 
-    /// <summary>Sets a picture's quantisers, and returns those of its regions if they differ enough to be worth sending.</summary>
+    /// <summary>
+    /// Sets a picture's quantisers, and returns those of its regions if they differ enough to be worth sending.
+    /// </summary>
     public StepMap? Apply(EncoderPicture picture, bool intra)
     {
         var (index, regions) = HasWeights ? Weighted(picture) : (Quantiser.IndexOfQp(qp + Cascade(picture)), null);
@@ -182,7 +184,8 @@ internal sealed class QualityPlan(ObjectSetup setup, EncoderOptions options, flo
                 float mass = MathF.Sqrt(cells[x, y].Pixels * (float)cells[x, y].Error);
                 float change = -mass * 2 * Strength * Portable.Log2(weights[x, y]);
                 int region = (y / 2 * offsets.Width) + (x / 2);
-                (sums[region], masses[region], sum, total) = (sums[region] + change, masses[region] + mass, sum + change, total + mass);
+                (sums[region], masses[region], sum, total) =
+                    (sums[region] + change, masses[region] + mass, sum + change, total + mass);
             }
         }
 

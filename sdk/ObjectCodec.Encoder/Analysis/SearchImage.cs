@@ -48,8 +48,9 @@ internal readonly unsafe struct SearchImage : IDisposable
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<ushort> Round(short* at) => Vector.Min(
-            Vector.Max((Vector.Load(at) + new Vector<short>((Samples.Unit / 2) - Samples.Min)) >> (Samples.Bits - 8), Vector<short>.Zero),
+        static Vector<ushort> Round(short* at) => Vector.Clamp(
+            (Vector.Load(at) + new Vector<short>((Samples.Unit / 2) - Samples.Min)) >> (Samples.Bits - 8),
+            Vector<short>.Zero,
             new Vector<short>(byte.MaxValue)).As<short, ushort>();
     }
 

@@ -10,7 +10,9 @@ namespace ObjectCodec.Encoding;
 /// </summary>
 internal sealed unsafe class TemporalFilter : IDisposable
 {
-    /// <summary>A well-matched neighbour's weight against the picture's own, per doubling of how often the picture is reused.</summary>
+    /// <summary>
+    /// A well-matched neighbour's weight against the picture's own, per doubling of how often the picture is reused.
+    /// </summary>
     private const float Strength = 0.25f;
 
     /// <summary>A picture that comes back less often than this in others is best left as it is.</summary>
@@ -50,7 +52,8 @@ internal sealed unsafe class TemporalFilter : IDisposable
             filtered[plane] = source[plane] with { Samples = source[plane].Samples.Clone() };
         }
 
-        JobGraph.For(picture.Syntax.Setup.Format.ColorPlaneCount, box, new Blending(this, source, step, Strength * Portable.Log2(weight)));
+        JobGraph.For(
+            picture.Syntax.Setup.Format.ColorPlaneCount, box, new Blending(this, source, step, Strength * Portable.Log2(weight)));
         alignments.ForEach(alignment => SamplePlane.Release(alignment.Planes));
     }
 

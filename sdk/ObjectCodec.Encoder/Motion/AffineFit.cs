@@ -2,7 +2,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>Chooses an object's affine models: a robust fit to the coarse vectors, or a cheaper model that does nearly as well.</summary>
+/// <summary>
+/// Chooses an object's affine models: a robust fit to the coarse vectors, or a cheaper model that does nearly as well.
+/// </summary>
 internal static class AffineFit
 {
     /// <summary>The distance, in sixteenths of a pixel, beyond which a vector counts as belonging to something else.</summary>
@@ -67,7 +69,8 @@ internal static class AffineFit
             return model == predicted ? 0 : 1;
         }
 
-        float bits = 2 + Number(model.Translation.X - predicted.Translation.X) + Number(model.Translation.Y - predicted.Translation.Y);
+        float bits =
+            2 + Number(model.Translation.X - predicted.Translation.X) + Number(model.Translation.Y - predicted.Translation.Y);
         return model.IsTranslation ? bits
             : bits + Number((model.Xx - predicted.Xx) >> shift) + Number((model.Xy - predicted.Xy) >> shift)
                 + Number((model.Yx - predicted.Yx) >> shift) + Number((model.Yy - predicted.Yy) >> shift);

@@ -5,7 +5,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>The mean of a block and another with the same stride, <paramref name="Second"/> bytes on; 0 for the block alone.</summary>
+/// <summary>
+/// The mean of a block and another with the same stride, <paramref name="Second"/> bytes on; 0 for the block alone.
+/// </summary>
 internal readonly record struct Blend(View<byte> First, nint Second);
 
 /// <summary>Measures of a prediction's error, over blocks whose sides are multiples of eight.</summary>
@@ -24,14 +26,16 @@ internal static unsafe class BlockCost
             return blend.First;
         }
 
-        Average(blend.First, new View<byte>(blend.First.Origin + blend.Second, blend.First.Stride), buffer, area.Width, area.Height);
+        Average(
+            blend.First, new View<byte>(blend.First.Origin + blend.Second, blend.First.Stride), buffer, area.Width, area.Height);
         return buffer;
     }
 
     /// <summary>The mean of two blends, in a buffer, on to a multiple of 16 columns.</summary>
     public static View<byte> Flatten(Blend first, Blend second, View<byte> buffer, Box area)
     {
-        nint aStride = first.First.Stride, bStride = second.First.Stride, stride = buffer.Stride, a = first.Second, b = second.Second;
+        nint aStride = first.First.Stride, bStride = second.First.Stride, stride = buffer.Stride, a = first.Second;
+        nint b = second.Second;
         for (int x = 0; x < area.Width; x += 16)
         {
             byte* p = first.First.Origin + x, q = second.First.Origin + x, to = buffer.Origin + x;
@@ -58,7 +62,9 @@ internal static unsafe class BlockCost
         }
     }
 
-    /// <summary>The sum of absolute 8x8 Hadamard coefficients of the differences, over 8, which makes the transform orthonormal.</summary>
+    /// <summary>
+    /// The sum of absolute 8x8 Hadamard coefficients of the differences, over 8, which makes the transform orthonormal.
+    /// </summary>
     public static int Satd(View<byte> a, View<byte> b, View<byte> mask, int width, int height) =>
         Bent(a, b, mask, width, height, knee: 0) >> 3;
 
@@ -71,7 +77,8 @@ internal static unsafe class BlockCost
         Sse2.IsSupported ? Sse2.Average(a, b) : (a | b) - ((a ^ b) >> 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> TwoRows(byte* row, nint stride) => Vector128.Create(*(ulong*)row, *(ulong*)(row + stride)).AsByte();
+    public static Vector128<byte> TwoRows(byte* row, nint stride) =>
+        Vector128.Create(*(ulong*)row, *(ulong*)(row + stride)).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<ulong> Distance(Vector128<byte> a, Vector128<byte> b, Vector128<byte> mask)

@@ -11,7 +11,8 @@ internal readonly struct BlockHints : IDisposable
     {
         for (int log2 = Block.MinLog2; log2 <= Block.MaxLog2; log2++)
         {
-            sizes[log2 - Block.MinLog2] = new Plane<BlockMode>(Dimensions.Reduce(box.Width, log2), Dimensions.Reduce(box.Height, log2)).Clear();
+            sizes[log2 - Block.MinLog2] =
+                new Plane<BlockMode>(Dimensions.Reduce(box.Width, log2), Dimensions.Reduce(box.Height, log2)).Clear();
         }
     }
 

@@ -62,7 +62,8 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion, Ro
         }
 
         float step = problem.StepAt(block);
-        area = new Box(block.X, block.Y, block.Size, block.Size).Intersect(new Box(0, 0, source.Pixels.Width, source.Pixels.Height));
+        area =
+            new Box(block.X, block.Y, block.Size, block.Size).Intersect(new Box(0, 0, source.Pixels.Width, source.Pixels.Height));
         pixels = source.Pixels.At(block.X, block.Y);
         mask = source.MaskAt(block.X, block.Y);
         lambda = BitWorth * step;
@@ -141,7 +142,8 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion, Ro
             var pair = both;
             for (int index = 0; index < 2; index++)
             {
-                var other = BlockCost.Flatten(predictor[1 - index].Locate(pair.Vector(1 - index), area), buffers.At(0, Root), area);
+                var other =
+                    BlockCost.Flatten(predictor[1 - index].Locate(pair.Vector(1 - index), area), buffers.At(0, Root), area);
                 var walk = new Walk(in this, index, pricer.Predicted(index), other, pricer);
                 walk.Try(pair.Vector(index));
                 walk.Try(pricer.Predicted(index));
@@ -155,7 +157,8 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion, Ro
         return both;
     }
 
-    private readonly float Cost(View<byte> prediction) => BlockCost.Bent(pixels, prediction, mask, area.Width, area.Height, knee) / 8f;
+    private readonly float Cost(View<byte> prediction) =>
+        BlockCost.Bent(pixels, prediction, mask, area.Width, area.Height, knee) / 8f;
 
     private readonly void Consider(ref Choice best, BlockMode mode, in ModePricer pricer)
     {
@@ -166,7 +169,9 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion, Ro
         }
 
         var (first, second) = predictor.Locate(mode, area);
-        cost += Cost(mode.Sources == Sources.Both ? BlockCost.Flatten(first, second, buffers, area) : BlockCost.Flatten(first, buffers, area));
+        cost += Cost(mode.Sources == Sources.Both
+            ? BlockCost.Flatten(first, second, buffers, area)
+            : BlockCost.Flatten(first, buffers, area));
         best = cost < best.Cost ? new Choice(mode, cost) : best;
     }
 
@@ -185,7 +190,8 @@ internal unsafe struct BlockSearch(MotionProblem problem, BlockMotion motion, Ro
     }
 
     /// <summary>A descent by SAD toward one reference, alone or averaged with a fixed prediction from the other.</summary>
-    private ref struct Walk(ref readonly BlockSearch search, int index, MotionVector predicted, View<byte> other, in ModePricer pricer)
+    private ref struct Walk(
+        ref readonly BlockSearch search, int index, MotionVector predicted, View<byte> other, in ModePricer pricer)
     {
         /// <summary>SAD runs higher than the cost that the bits are priced against.</summary>
         private const float SadWorth = 1.2f;

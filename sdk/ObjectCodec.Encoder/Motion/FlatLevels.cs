@@ -31,14 +31,16 @@ internal static class FlatLevels
 
         for (int plane = 0; plane < source.Length; plane++)
         {
-            levels[plane] = Math.Min((int)((sums[plane] / count) + (1 << (levelShift - 1))) >> levelShift, Samples.Max >> levelShift);
+            levels[plane] =
+                Math.Min((int)((sums[plane] / count) + (1 << (levelShift - 1))) >> levelShift, Samples.Max >> levelShift);
         }
     }
 
     public static BlockMode Mode(in MotionProblem problem, Block block)
     {
         Span<int> levels = stackalloc int[problem.Source.Length];
-        Measure(problem.Source, problem.Geometry.Shape, new Box(block.X, block.Y, block.Size, block.Size), BlockMode.LevelShift, levels);
+        var area = new Box(block.X, block.Y, block.Size, block.Size);
+        Measure(problem.Source, problem.Geometry.Shape, area, BlockMode.LevelShift, levels);
         return BlockMode.Flat(levels);
     }
 }

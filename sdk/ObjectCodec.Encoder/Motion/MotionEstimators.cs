@@ -24,10 +24,13 @@ internal static class MotionEstimators
         _ => Blocks(problem, problem.Picture.Syntax.Spares.Blocks(problem.Geometry, problem.Source.Length)),
     };
 
-    /// <summary>What a slow search tries besides the usual blocks: a wider overlap, and each tool that the object declares.</summary>
+    /// <summary>
+    /// What a slow search tries besides the usual blocks: a wider overlap, and each tool that the object declares.
+    /// </summary>
     public static IEnumerable<LocalMotion> Rivals(MotionProblem problem)
     {
-        yield return Blocks(problem, new BlockMotion(problem.Geometry, problem.Source.Length) { OverlapLog2 = BlockMotion.MinOverlapLog2 + 1 });
+        yield return Blocks(
+            problem, new BlockMotion(problem.Geometry, problem.Source.Length) { OverlapLog2 = BlockMotion.MinOverlapLog2 + 1 });
         foreach (var (tool, mode) in Optional)
         {
             if (problem.Picture.Syntax.Setup.Has(tool))

@@ -10,7 +10,8 @@ namespace ObjectCodec.Encoding;
 /// <param name="Regions">Where the step is coarser than that, if anywhere.</param>
 /// <param name="Preset">How hard to look.</param>
 internal readonly record struct MotionProblem(
-    EncoderPicture Picture, SamplePlane[] Source, ReferencePicture[] References, float Step, StepMap? Regions, EncoderPreset Preset)
+    EncoderPicture Picture, SamplePlane[] Source, ReferencePicture[] References,
+    float Step, StepMap? Regions, EncoderPreset Preset)
 {
     public PictureGeometry Geometry => Picture.Syntax.Geometry;
 

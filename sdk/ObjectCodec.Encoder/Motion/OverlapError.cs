@@ -27,13 +27,16 @@ internal readonly unsafe struct OverlapError : IDisposable
     private readonly Plane<short> source;
     private readonly Plane<byte> mask;
 
-    /// <summary>Two rows of blocks, as wide as the sum so that all have one stride: the error without a block, and with a trial.</summary>
+    /// <summary>
+    /// Two rows of blocks, as wide as the sum so that all have one stride: the error without a block, and with a trial.
+    /// </summary>
     private readonly Plane<short> trials;
 
     public OverlapError(in MotionProblem problem, BlockMotion motion, in RoughPredictor predictor)
     {
         var shape = problem.Geometry.Shape;
-        (box, columns, rows) = (shape.Box, new(shape.Box.Width, motion.OverlapLog2, 0), new(shape.Box.Height, motion.OverlapLog2, 0));
+        (box, columns, rows) =
+            (shape.Box, new(shape.Box.Width, motion.OverlapLog2, 0), new(shape.Box.Height, motion.OverlapLog2, 0));
         this.predictor = predictor.Fork();
         Sum = new Plane<short>(box.Width, box.Height + 8).Clear();
         source = new Plane<short>(box.Width, box.Height + 8);
@@ -59,7 +62,8 @@ internal readonly unsafe struct OverlapError : IDisposable
     /// <summary>The same sum for one thread to work on, with buffers of its own.</summary>
     public OverlapError Fork() => new(this);
 
-    public Footprint FootprintOf(Block block) => new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
+    public Footprint FootprintOf(Block block) =>
+        new(columns.Window(block.X, block.SizeLog2), rows.Window(block.Y, block.SizeLog2));
 
     public void Add(in Footprint footprint, BlockMode mode) => Place(footprint, SumUnder(footprint), mode);
 
@@ -136,7 +140,8 @@ internal readonly unsafe struct OverlapError : IDisposable
             byte* a = first.First.Origin + x, b = second.First.Origin + x;
             short* from = sum.Origin + x;
             nint aStride = first.First.Stride, bStride = second.First.Stride, aOther = first.Second, bOther = second.Second;
-            nint stride = sum.Stride, toTarget = (nint)(target.Origin - sum.Origin), toWanted = (nint)(source.Origin - sum.Origin);
+            nint stride = sum.Stride, toTarget = (nint)(target.Origin - sum.Origin);
+            nint toWanted = (nint)(source.Origin - sum.Origin);
             T column = TLanes.Multiply(TLanes.Load(across + x), TLanes.All(-8));
             bool subtract = remove;
             for (short* row = down, end = down + height; row < end; row++, a += aStride, b += bStride, from += stride)
@@ -145,7 +150,8 @@ internal readonly unsafe struct OverlapError : IDisposable
                 T mean = TLanes.Add(TLanes.ShiftLeft(both, UnitShift), TLanes.All(Samples.Min));
                 T error = TLanes.MultiplyRound(
                     TLanes.Subtract(mean, TLanes.Load(from + toWanted)), TLanes.Multiply(column, TLanes.All(*row)));
-                TLanes.Store(subtract ? TLanes.Subtract(TLanes.Load(from), error) : TLanes.Add(TLanes.Load(from), error), from + toTarget);
+                TLanes.Store(
+                    subtract ? TLanes.Subtract(TLanes.Load(from), error) : TLanes.Add(TLanes.Load(from), error), from + toTarget);
             }
         }
     }

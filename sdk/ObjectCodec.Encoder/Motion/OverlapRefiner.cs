@@ -41,7 +41,8 @@ internal struct OverlapRefiner : IDisposable
     private OverlapRefiner(in MotionProblem problem, BlockMotion motion, in BlockHints hints, in OverlapError shared) =>
         (this.problem, this.motion, this.hints, field, error) = (problem, motion, hints, motion.Field, shared.Fork());
 
-    public static void Run(in MotionProblem problem, BlockMotion motion, in RoughPredictor predictor, in BlockHints hints, int passes)
+    public static void Run(
+        in MotionProblem problem, BlockMotion motion, in RoughPredictor predictor, in BlockHints hints, int passes)
     {
         using var error = new OverlapError(problem, motion, predictor);
         for (int pass = 0; pass <= passes; pass++)
@@ -221,7 +222,9 @@ internal struct OverlapRefiner : IDisposable
         }
     }
 
-    /// <summary>Moves each vector a step at a time. A merged mode may lose to its own neighbourhood only after the first step.</summary>
+    /// <summary>
+    /// Moves each vector a step at a time. A merged mode may lose to its own neighbourhood only after the first step.
+    /// </summary>
     private void Descend(in Site site, in ModePricer pricer, ref Choice best)
     {
         if (best.Mode.IsFlat)
@@ -294,7 +297,8 @@ internal struct OverlapRefiner : IDisposable
     private readonly record struct Choice(BlockMode Mode, float Cost);
 
     /// <summary>The first pass only adds up the error of the blocks as they are.</summary>
-    private readonly struct Pass(MotionProblem problem, BlockMotion motion, BlockHints hints, OverlapError error, bool onlyAdds) : IRowPass
+    private readonly struct Pass(MotionProblem problem, BlockMotion motion, BlockHints hints, OverlapError error, bool onlyAdds)
+        : IRowPass
     {
         public void Run(RootRow roots)
         {

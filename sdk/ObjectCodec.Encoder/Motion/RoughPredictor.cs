@@ -43,7 +43,8 @@ internal readonly struct RoughPredictor : IDisposable
         second.Dispose();
     }
 
-    private static Blend Flat(int level) => new(SearchImage.Level(((level << BlockMode.LevelShift) - Samples.Min) / Samples.Unit), 0);
+    private static Blend Flat(int level) =>
+        new(SearchImage.Level(((level << BlockMode.LevelShift) - Samples.Min) / Samples.Unit), 0);
 
     public readonly struct Reference : IDisposable, ILoopBody
     {

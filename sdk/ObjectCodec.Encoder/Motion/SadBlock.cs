@@ -5,7 +5,9 @@ using static ObjectCodec.Encoding.BlockCost;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>A block, whose sides are multiples of eight, that predictions are held against by the sum of absolute differences.</summary>
+/// <summary>
+/// A block, whose sides are multiples of eight, that predictions are held against by the sum of absolute differences.
+/// </summary>
 /// <param name="pixels">Its pixels.</param>
 /// <param name="mask">Which of them count; all if it has no origin.</param>
 /// <param name="width">Its width.</param>
@@ -18,7 +20,9 @@ internal readonly unsafe struct SadBlock(View<byte> pixels, View<byte> mask, int
         static abstract bool IsOn { get; }
     }
 
-    /// <summary>The sum against a blend, or against its mean with another block. It may be estimated from every other row.</summary>
+    /// <summary>
+    /// The sum against a blend, or against its mean with another block. It may be estimated from every other row.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Sad(Blend match, View<byte> other = default, int rowStep = 1) => (mask.Origin != null, other.Origin != null) switch
     {
@@ -53,7 +57,8 @@ internal readonly unsafe struct SadBlock(View<byte> pixels, View<byte> mask, int
             {
                 var predicted = Mean(TwoRows(q, matchStep), TwoRows(q + second, matchStep));
                 predicted = TPaired.IsOn ? Mean(predicted, TwoRows(o, otherStep)) : predicted;
-                total += Distance(TwoRows(p, ownStep), predicted, TMasked.IsOn ? TwoRows(m, maskStep) : Vector128<byte>.AllBitsSet);
+                total += Distance(
+                    TwoRows(p, ownStep), predicted, TMasked.IsOn ? TwoRows(m, maskStep) : Vector128<byte>.AllBitsSet);
                 p += 2 * ownStep;
                 q += 2 * matchStep;
                 m += 2 * maskStep;

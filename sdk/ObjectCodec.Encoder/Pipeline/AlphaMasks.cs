@@ -7,7 +7,8 @@ namespace ObjectCodec.Encoding;
 internal static unsafe class AlphaMasks
 {
     /// <summary>Marks the pixels inside a mask that can be seen, and those of them that are opaque.</summary>
-    public static void Split(short* alpha, byte* inside, byte* visible, byte* opaque, int width, int bitDepth, bool keepsTransparent)
+    public static void Split(
+        short* alpha, byte* inside, byte* visible, byte* opaque, int width, int bitDepth, bool keepsTransparent)
     {
         Vector<short> unseen = new((short)(keepsTransparent ? Samples.Min - 1 : Samples.Min));
         Vector<short> full = new((short)(Samples.Max + 1 - (1 << (Samples.Bits - bitDepth))));
@@ -15,7 +16,8 @@ internal static unsafe class AlphaMasks
         {
             Vector<short> first = Vector.Load(alpha + x), second = Vector.Load(alpha + x + Vector<short>.Count);
             var mask = Vector.Load((sbyte*)inside + x);
-            (mask & Vector.Narrow(Vector.GreaterThan(first, unseen), Vector.GreaterThan(second, unseen))).Store((sbyte*)visible + x);
+            var seen = Vector.Narrow(Vector.GreaterThan(first, unseen), Vector.GreaterThan(second, unseen));
+            (mask & seen).Store((sbyte*)visible + x);
             (mask & Vector.Narrow(Vector.Equals(first, full), Vector.Equals(second, full))).Store((sbyte*)opaque + x);
         }
     }

@@ -41,7 +41,8 @@ internal sealed class EncoderSetup
             format,
             options.SpatialLayers ?? (unlayered is null ? spatial : 1),
             options.TemporalLayers ?? Math.Min(5, BitOperations.Log2((uint)options.KeyInterval) + 1),
-            options.QualityLayers ?? (unlayered is not null || options.DriftFree || options.LowDelay || format.PlaneCount == 0 ? 1 : 3));
+            options.QualityLayers
+                ?? (unlayered is not null || options.DriftFree || options.LowDelay || format.PlaneCount == 0 ? 1 : 3));
         GroupSizeLog2 = Math.Max(Layers.TemporalLayers - 1, options.LowDelay ? 2 : GroupLog2);
     }
 

@@ -18,7 +18,9 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
     private readonly Dictionary<int, EncoderPicture> pictures = [];
     private readonly ChunkCoders[] coders = NewCoders(setup, encoder.Options.Observer);
 
-    /// <summary>The first position of the packet that has not been written for this object; -1 while it is not in the packet.</summary>
+    /// <summary>
+    /// The first position of the packet that has not been written for this object; -1 while it is not in the packet.
+    /// </summary>
     private int unwritten = -1;
     private double reportedBits;
     private Job? planned;
@@ -31,7 +33,9 @@ internal sealed class ObjectEncoder(EncoderSetup encoder, ObjectSetup setup, Job
 
     public void Add(SourceObject source, int position)
     {
-        var picture = spares.Count > 0 ? spares.Pop().Renew(source, setup, position) : new EncoderPicture(source, setup, position);
+        var picture = spares.Count > 0
+            ? spares.Pop().Renew(source, setup, position)
+            : new EncoderPicture(source, setup, position);
         pictures[position] = picture;
         if (setup.PlaneCount > 0)
         {

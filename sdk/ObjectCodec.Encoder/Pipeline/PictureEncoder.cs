@@ -5,7 +5,9 @@ namespace ObjectCodec.Encoding;
 /// <summary>Makes every decision about one picture of one object, and reconstructs it as a decoder will.</summary>
 internal sealed class PictureEncoder
 {
-    /// <summary>The step that lossless coding prices motion with: each unit of error costs it about as much as this step would.</summary>
+    /// <summary>
+    /// The step that lossless coding prices motion with: each unit of error costs it about as much as this step would.
+    /// </summary>
     private const float LosslessStep = 2.5f;
 
     /// <summary>What a bit is worth in squared error, per squared step, when whole tools are compared.</summary>
@@ -19,7 +21,8 @@ internal sealed class PictureEncoder
     private bool cleansResidual;
     private bool isThorough;
 
-    public PictureEncoder(EncoderPicture picture) => (this.picture, syntax, designFilter) = (picture, picture.Syntax, DesignFilter);
+    public PictureEncoder(EncoderPicture picture) =>
+        (this.picture, syntax, designFilter) = (picture, picture.Syntax, DesignFilter);
 
     private float Step => syntax.Setup.IsLossless || syntax.Setup.PlaneCount == 0
         ? LosslessStep
@@ -50,7 +53,8 @@ internal sealed class PictureEncoder
         if (intra)
         {
             var box = syntax.Shape.Box;
-            FlatLevels.Measure(picture.Wanted, syntax.Shape, box with { X = 0, Y = 0 }, PictureSyntax.LevelShift, syntax.IntraLevels);
+            FlatLevels.Measure(
+                picture.Wanted, syntax.Shape, box with { X = 0, Y = 0 }, PictureSyntax.LevelShift, syntax.IntraLevels);
             Reconstruct(null, regions);
         }
         else

@@ -35,7 +35,8 @@ internal sealed class PictureJobs
 
     public void Prepare(JobGraph jobs) => Prepared = preparing.Start(jobs);
 
-    public void Analyse(JobGraph jobs) => Analysed = analysing.Start(jobs, Prepared, Reference(0)?.Prepared, Reference(1)?.Prepared);
+    public void Analyse(JobGraph jobs) =>
+        Analysed = analysing.Start(jobs, Prepared, Reference(0)?.Prepared, Reference(1)?.Prepared);
 
     /// <summary>Codes the picture once its plan is ready, after filtering it if it has been given neighbours for that.</summary>
     public void Code(JobGraph jobs, QualityPlan plan, Job planned, MotionMode motion)

@@ -86,7 +86,9 @@ internal sealed class RateControl(long bitrate, EncoderSetup setup)
         ? last + (TypicalHalving * (lowDelay ? 0.25 : 0.7) * Portable.Log2(lastFrameBits / allowed))
         : 22 - (TypicalHalving * Portable.Log2(10 * frameBits / ((double)setup.Format.Width * setup.Format.Height))));
 
-    /// <summary>A miss must fit within the stream's accuracy, but for what the frames that are sure to follow can make up.</summary>
+    /// <summary>
+    /// A miss must fit within the stream's accuracy, but for what the frames that are sure to follow can make up.
+    /// </summary>
     private double Tolerance(Group group, int restOfSegment, double target)
     {
         double usual = target * (lastQp is null ? 0.2 : lowDelay ? 3 : 0.4);

@@ -14,7 +14,9 @@ internal readonly record struct Lookahead(Group? Group, int GroupsBeyond);
 /// </summary>
 internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposable
 {
-    /// <summary>A packet ends with the first group that takes it past this, so that long lossless segments fit in memory.</summary>
+    /// <summary>
+    /// A packet ends with the first group that takes it past this, so that long lossless segments fit in memory.
+    /// </summary>
     private const double PacketBits = 8 * (64 << 20);
 
     private readonly JobGraph jobs = new(setup.Options.Threads);

@@ -27,12 +27,15 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
 
         if (labels is not null && (labels.Width, labels.Height) != (format.Width, format.Height))
         {
-            throw new ArgumentException($"The labels are {labels.Width}x{labels.Height}; the stream is {format.Width}x{format.Height}.");
+            throw new ArgumentException(
+                $"The labels are {labels.Width}x{labels.Height}; the stream is {format.Width}x{format.Height}.");
         }
 
-        static (int, int, int, PixelLayout, bool) Essentials(VideoFormat f) => (f.Width, f.Height, f.BitDepth, f.Layout, f.HasAlpha);
+        static (int, int, int, PixelLayout, bool) Essentials(VideoFormat f) =>
+            (f.Width, f.Height, f.BitDepth, f.Layout, f.HasAlpha);
 
-        static string Describe(VideoFormat f) => $"{f.Width}x{f.Height} {f.BitDepth}-bit {f.Layout}{(f.HasAlpha ? " with alpha" : "")}";
+        static string Describe(VideoFormat f) =>
+            $"{f.Width}x{f.Height} {f.BitDepth}-bit {f.Layout}{(f.HasAlpha ? " with alpha" : "")}";
     }
 
     public List<SourceObject> FromLabels(Picture? picture, LabelMap? labels)
@@ -98,7 +101,8 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
         return sources;
     }
 
-    private static int RunLength(ReadOnlySpan<ushort> rest) => rest.IndexOfAnyExcept(rest[0]) is >= 0 and var change ? change : rest.Length;
+    private static int RunLength(ReadOnlySpan<ushort> rest) =>
+        rest.IndexOfAnyExcept(rest[0]) is >= 0 and var change ? change : rest.Length;
 
     private void Check(ObjectPicture item)
     {
@@ -111,7 +115,7 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
         if (!item.Mask.IsEmpty && item.Mask.Length != format.Width * format.Height)
         {
             throw new ArgumentException(
-                $"The mask of object {item.Id} has {item.Mask.Length} bytes; the stream has {format.Width}x{format.Height} pixels.");
+                $"The mask of object {item.Id} has {item.Mask.Length} bytes, for {format.Width}x{format.Height} pixels.");
         }
     }
 
@@ -156,7 +160,9 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
             {
                 length = RunLength(row[x..]);
                 ref var box = ref CollectionsMarshal.GetValueRefOrAddDefault(extents, row[x], out bool known).Bounds;
-                box = known ? Box.FromEdges(Math.Min(box.X, x), box.Y, Math.Max(box.Right, x + length), y + 1) : new Box(x, y, length, 1);
+                box = known
+                    ? Box.FromEdges(Math.Min(box.X, x), box.Y, Math.Max(box.Right, x + length), y + 1)
+                    : new Box(x, y, length, 1);
             }
         }
 

@@ -32,8 +32,10 @@ internal sealed unsafe class SourceObject(int id, ObjectShape shape)
             using var line = new Plane<short>(box.Width, 1);
             for (int y = 0; y < box.Height; y++)
             {
-                SampleConversion.Import(picture.Row(format.ColorPlaneCount, box.Y + y).Slice(box.X, box.Width), line.Origin, format.BitDepth);
-                AlphaMasks.Split(line.Origin, inside.Row(y), visible.Row(y), opaque.Row(y), box.Width, format.BitDepth, keepsTransparent);
+                SampleConversion.Import(
+                    picture.Row(format.ColorPlaneCount, box.Y + y).Slice(box.X, box.Width), line.Origin, format.BitDepth);
+                AlphaMasks.Split(
+                    line.Origin, inside.Row(y), visible.Row(y), opaque.Row(y), box.Width, format.BitDepth, keepsTransparent);
                 isAllOpaque = isAllOpaque && visible.Span(y).SequenceEqual(opaque.Span(y));
             }
         }

@@ -3,7 +3,9 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Encoding;
 
-/// <summary>Follows the key pictures as each smaller decoder will see them, and corrects them where they have drifted far.</summary>
+/// <summary>
+/// Follows the key pictures as each smaller decoder will see them, and corrects them where they have drifted far.
+/// </summary>
 internal static class DriftCorrector
 {
     /// <summary>How much coarser a correction is than an unreferenced picture: at half size, and per size below.</summary>
@@ -13,7 +15,8 @@ internal static class DriftCorrector
     public static void Correct(EncoderPicture picture, float leafIndex)
     {
         var (syntax, setup) = (picture.Syntax, picture.Syntax.Setup);
-        if (!picture.IsKey || setup.IsLossless || setup.Has(CodingTools.DriftFree) || syntax.Texture is not WaveletTexture texture)
+        if (!picture.IsKey || setup.IsLossless || setup.Has(CodingTools.DriftFree)
+            || syntax.Texture is not WaveletTexture texture)
         {
             return;
         }

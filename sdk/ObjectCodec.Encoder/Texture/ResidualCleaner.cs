@@ -38,7 +38,8 @@ internal static unsafe class ResidualCleaner
         {
             for (int x = 0; x < source.Width; x += Vector<short>.Count)
             {
-                Vector<short> predicted = Vector.Load(prediction.Row(y) + x), residual = Vector.Load(source.Row(y) + x) - predicted;
+                Vector<short> predicted = Vector.Load(prediction.Row(y) + x);
+                Vector<short> residual = Vector.Load(source.Row(y) + x) - predicted;
                 var kept = Rows.MultiplyRound(residual + residual, Vector.Load(marks.Row(y) + x) << 12);
                 (predicted + kept).Store(marks.Row(y) + x);
             }
@@ -47,7 +48,9 @@ internal static unsafe class ResidualCleaner
         return marks;
     }
 
-    /// <summary>Replaces each value by the sum over the 2x2 square that reaches from it one way, less something and held to a range.</summary>
+    /// <summary>
+    /// Replaces each value by the sum over the 2x2 square that reaches from it one way, less something and held to a range.
+    /// </summary>
     private static void SumSquares(Plane<short> values, int direction, short less, short most)
     {
         using var line = new Plane<short>(values.Width + 2, 1);

@@ -243,7 +243,8 @@ internal unsafe struct TreeQuantiser : IDisposable
             }
         }
 
-        float ring = window[1] + window[2] + window[4] + window[7] + window[8] + window[11] + window[13] + window[14] + (2 * parent);
+        float ring =
+            window[1] + window[2] + window[4] + window[7] + window[8] + window[11] + window[13] + window[14] + (2 * parent);
         gain -= level > layout.Levels ? 0 : Lambda * (LoneOpenBits * OpenHalf / (OpenHalf + (2 * ring)));
         gains[x / 2, y / 2] = gain;
         if (gain > 0)

@@ -73,7 +73,9 @@ public sealed class VideoWriter : IDisposable
         sink.Write(converted ?? picture);
     }
 
-    /// <summary>Writes the next picture from a decoded frame, as it was decoded. To Y4M or raw YUV this is the faster way.</summary>
+    /// <summary>
+    /// Writes the next picture from a decoded frame, as it was decoded. To Y4M or raw YUV this is the faster way.
+    /// </summary>
     public void Write(DecodedFrame frame)
     {
         ArgumentNullException.ThrowIfNull(frame);

@@ -28,7 +28,7 @@ internal static class Samples
         using var video = VideoWriter.Create("object.y4m", decoder.Format);
         foreach (var frame in decoder.ReadFrames())
         {
-            video.Write(frame.Picture);
+            video.Write(frame);
         }
 
         video.Commit();

@@ -41,7 +41,8 @@ public unsafe class AlphaKernelTests
         AlphaOver.Subsample(rows.Row(0), rows.Row(1), alpha.Width, largest.Origin);
 
         Grid.Of(largest).ShouldBe(
-            new Grid(largest.Width, 1, (x, _) => Enumerable.Range(0, 4).Max(at => alpha.Clamped((2 * x) + (at % 2), at / 2))), seed);
+            new Grid(largest.Width, 1, (x, _) => Enumerable.Range(0, 4).Max(at => alpha.Clamped((2 * x) + (at % 2), at / 2))),
+            seed);
     });
 
     [Test]
@@ -60,12 +61,14 @@ public unsafe class AlphaKernelTests
         });
 
     /// <summary>Levels of a depth, many of them at or next to its ends.</summary>
-    private static Grid Levels(Random random, int width, int height, int depth) => new(width, height, (_, _) => random.Next(4) switch
-    {
-        0 => random.Next(2),
-        1 => (1 << depth) - 1 - random.Next(2),
-        _ => random.Next(1 << depth),
-    });
+    private static Grid Levels(Random random, int width, int height, int depth) =>
+        new(width, height, (_, _) => random.Next(4) switch
+        {
+            0 => random.Next(2),
+            1 => (1 << depth) - 1 - random.Next(2),
+            _ => random.Next(1 << depth),
+        });
 
-    private static Grid ToSamples(Grid levels, int depth) => levels.Map((x, y) => (levels[x, y] << (Samples.Bits - depth)) + Samples.Min);
+    private static Grid ToSamples(Grid levels, int depth) =>
+        levels.Map((x, y) => (levels[x, y] << (Samples.Bits - depth)) + Samples.Min);
 }

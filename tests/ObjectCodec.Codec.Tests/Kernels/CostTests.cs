@@ -32,7 +32,8 @@ public class CostTests
     });
 
     [Test]
-    public unsafe void Costs_against_blends_equal_their_scalar_twins([Values] bool masked, [Values] bool paired, [Values(1, 2)] int rowStep) =>
+    public unsafe void Costs_against_blends_equal_their_scalar_twins(
+        [Values] bool masked, [Values] bool paired, [Values(1, 2)] int rowStep) =>
         TestPicture.ForSeeds(20, (random, seed) =>
         {
             // Five blocks, one below another: the block itself, a blend of two, another block and the mask.

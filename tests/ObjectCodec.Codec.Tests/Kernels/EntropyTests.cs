@@ -88,10 +88,12 @@ public class EntropyTests
     public void Probabilities_rise_with_the_log_odds_and_never_reach_certainty()
     {
         int[] sums =
-            [int.MinValue, .. Enumerable.Range(-1000, 2001).Select(step => step << (ContextModel.FractionBits - 6)), int.MaxValue];
+            [int.MinValue, .. Enumerable.Range(-1000, 2001).Select(step => step << (ContextModel.FractionBits - 6)),
+                int.MaxValue];
 
         sums.Select(new Logistic().Probability)
             .Should().BeInAscendingOrder().And.OnlyContain(probability => probability > 0 && probability < Logistic.One);
-        new Logistic().Probability(1 << ContextModel.FractionBits).Should().BeCloseTo((int)(Logistic.One / (1 + Math.Exp(-1))), 2);
+        new Logistic().Probability(1 << ContextModel.FractionBits).Should().BeCloseTo(
+            (int)(Logistic.One / (1 + Math.Exp(-1))), 2);
     }
 }

@@ -87,7 +87,8 @@ public class FillAndFilterTests
     public void Taking_one_shape_from_another_equals_its_scalar_twin() => TestPicture.ForSeeds(100, (random, seed) =>
     {
         int width = Grid.AnySide(random, 200), height = Grid.AnySide(random, 40);
-        using ObjectShape shape = TestPicture.AnyShape(random, width, height), removed = TestPicture.AnyShape(random, width, height);
+        using var shape = TestPicture.AnyShape(random, width, height);
+        using var removed = TestPicture.AnyShape(random, width, height);
         var mask = TestPicture.Mask(shape);
 
         using var left = Masks.Without(shape, removed);
@@ -114,8 +115,10 @@ public class FillAndFilterTests
         static int Nearer(int near, int far) => ((3 * near) + far + 2) >> 2;
         int? Known(int x, int y) => mask.Has(x, y) ? samples[x, y] : null;
         int? Coarse(int x, int y) => Mean(
-            Mean(Known(2 * x, 2 * y), Known(2 * x, (2 * y) + 1)), Mean(Known((2 * x) + 1, 2 * y), Known((2 * x) + 1, (2 * y) + 1)));
-        var coarse = Fill(mask.Halve().Map((x, y) => Coarse(x, y) ?? 0), mask.Halve().Map((x, y) => Coarse(x, y) is null ? 0 : 1));
+            Mean(Known(2 * x, 2 * y), Known(2 * x, (2 * y) + 1)),
+            Mean(Known((2 * x) + 1, 2 * y), Known((2 * x) + 1, (2 * y) + 1)));
+        var coarse =
+            Fill(mask.Halve().Map((x, y) => Coarse(x, y) ?? 0), mask.Halve().Map((x, y) => Coarse(x, y) is null ? 0 : 1));
         int Down(int column, int y) =>
             Nearer(coarse.Clamped(column, y / 2), coarse.Clamped(column, (y / 2) + (y % 2 == 0 ? -1 : 1)));
         return samples.Map((x, y) => Known(x, y) ?? Nearer(Down(x / 2, y), Down((x / 2) + (x % 2 == 0 ? -1 : 1), y)));

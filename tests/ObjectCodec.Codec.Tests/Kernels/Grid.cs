@@ -82,7 +82,8 @@ internal sealed class Grid
         int at = values.AsSpan().CommonPrefixLength(expected.values);
         if (at < values.Length)
         {
-            Assert.Fail($"({at % Width}, {at / Width}) of {Width}x{Height} is {values[at]}, not {expected.values[at]}: {setting}");
+            Assert.Fail(
+                $"({at % Width}, {at / Width}) of {Width}x{Height} is {values[at]}, not {expected.values[at]}: {setting}");
         }
     }
 }

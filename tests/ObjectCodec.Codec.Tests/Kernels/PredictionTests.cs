@@ -118,7 +118,9 @@ public class PredictionTests
         }
     }
 
-    /// <summary>Each block adds its prediction under its window; where the weights fall short of 1, the sum is scaled up.</summary>
+    /// <summary>
+    /// Each block adds its prediction under its window; where the weights fall short of 1, the sum is scaled up.
+    /// </summary>
     private static (Grid Samples, Grid Weights) Overlap(BlockMotion motion, Reference[] references, int plane, SamplePlane target)
     {
         var (geometry, box) = (motion.Field.Geometry, motion.Field.Geometry.Shape.Box);
@@ -141,7 +143,8 @@ public class PredictionTests
             });
         }
 
-        return (sums.Map((x, y) => Grid.ClampSample(((long)sums[x, y] * ((1 << 23) / Math.Max(1, weights[x, y]))) >> 11)), weights);
+        return (sums.Map((x, y) => Grid.ClampSample(((long)sums[x, y] * ((1 << 23) / Math.Max(1, weights[x, y]))) >> 11)),
+            weights);
 
         int Fetch(BlockMode mode, int reference, int x, int y)
         {

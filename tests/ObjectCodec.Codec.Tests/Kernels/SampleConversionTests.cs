@@ -17,7 +17,7 @@ public unsafe class SampleConversionTests
     });
 
     [Test]
-    public void Exporting_rounds_and_keeps_to_the_mask([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
+    public void Exporting_rounds_inside_the_mask([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
     {
         const byte Untouched = 0xAB;
         var samples = Grid.Noise(random, Grid.AnySide(random, 70), 1);
@@ -56,7 +56,7 @@ public unsafe class SampleConversionTests
     });
 
     [Test]
-    public void Any_samples_become_rgb_within_its_range([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
+    public void Any_samples_become_rgb_in_range([Values(8, 10, 12)] int depth) => TestPicture.ForSeeds(30, (random, seed) =>
     {
         int extra = Samples.Bits - depth;
         var coded = Grid.Noise(random, Grid.AnySide(random, 70), 3);

@@ -28,7 +28,8 @@ public unsafe class SmallKernelTests
     {
         int Slope() => random.Next(-AffineModel.SlopeLimit, AffineModel.SlopeLimit + 1);
         int Shift() => random.Next(-MotionVector.Limit, MotionVector.Limit + 1);
-        var model = new AffineModel(random.Next(4000), random.Next(4000), new(Shift(), Shift()), Slope(), Slope(), Slope(), Slope());
+        var model =
+            new AffineModel(random.Next(4000), random.Next(4000), new(Shift(), Shift()), Slope(), Slope(), Slope(), Slope());
         var box = new Box(16 * random.Next(100), 16 * random.Next(100), Grid.AnySide(random, 70), 3);
 
         using var field = DisplacementField.Of(model, box);

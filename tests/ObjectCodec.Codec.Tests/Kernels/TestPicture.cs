@@ -24,7 +24,8 @@ internal static class TestPicture
 
     /// <summary>The shape over its box.</summary>
     public static Grid Mask(ObjectShape shape) =>
-        new(shape.Box.Width, shape.Box.Height, (x, y) => shape.Contains(shape.Box.X + x, shape.Box.Y + y) ? ObjectShape.Inside : 0);
+        new(shape.Box.Width, shape.Box.Height,
+            (x, y) => shape.Contains(shape.Box.X + x, shape.Box.Y + y) ? ObjectShape.Inside : 0);
 
     /// <summary>Runs a property for each of some seeds, with noise in the pool.</summary>
     public static void ForSeeds(int count, Action<Random, string> check)

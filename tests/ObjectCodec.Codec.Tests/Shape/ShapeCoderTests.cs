@@ -113,7 +113,8 @@ public class ShapeCoderTests
     }
 
     [Test]
-    public void The_table_has_a_weight_for_every_context() => SpecTable.Read("shape").Should().HaveCount(ShapeContexts.Model.Size);
+    public void The_table_has_a_weight_for_every_context() =>
+        SpecTable.Read("shape").Should().HaveCount(ShapeContexts.Model.Size);
 
     private static AffineModel AnyModel(Random random)
     {

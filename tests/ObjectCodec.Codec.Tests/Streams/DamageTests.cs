@@ -56,7 +56,8 @@ public class DamageTests
             foreach (var (frame, good) in frames.Zip(goodOthers))
             {
                 int[] visible = [.. Enumerable.Range(0, 32 * 32).Where(at => frame.Labels.Ids[at] != 1)];
-                visible.Select(at => frame.Picture!.Plane(0)[at]).Should().Equal(visible.Select(at => good.Picture!.Plane(0)[at]));
+                visible.Select(at => frame.Picture!.Plane(0)[at]).Should().Equal(
+                    visible.Select(at => good.Picture!.Plane(0)[at]));
             }
 
             if (id.Layer.Temporal > 0)

@@ -76,7 +76,8 @@ public class LayerTests
             var all = KeptFrame.Decode(stream, selection);
             for (int start = index; start < all[^1].Number; start += index + 1)
             {
-                var options = new DecoderOptions { Selection = selection.WithFrames(start, start + 3), Threads = 1 + (start % 3) };
+                var options =
+                    new DecoderOptions { Selection = selection.WithFrames(start, start + 3), Threads = 1 + (start % 3) };
                 using var decoder = new VideoDecoder(new MemoryStream(stream), options);
                 var expected = all.FindAll(frame => frame.Number >= start && frame.Number < start + 3);
 
@@ -117,7 +118,8 @@ public class LayerTests
             var taken = frame.GetObject(1);
             var (picture, mask) = (taken.Picture, taken.Mask);
             mask.ToArray().Select(value => value / 255).Should().Equal(alone.Labels.Ids.ToArray().Select(id => (int)id));
-            Enumerable.Range(0, 3).All(plane => picture!.Plane(plane).SequenceEqual(alone.Picture!.Plane(plane))).Should().BeTrue();
+            Enumerable.Range(0, 3).All(
+                plane => picture!.Plane(plane).SequenceEqual(alone.Picture!.Plane(plane))).Should().BeTrue();
         }
     }
 

@@ -17,7 +17,8 @@ public class RoundTripTests
         var random = new Random(seed);
         var format = AnyFormat(random);
         var options = AnyOptions(random, seed);
-        var clip = TestClip.Awkward(format, random.Next(1, seed % 5 == 0 && options.Preset != EncoderPreset.Slow ? 36 : 8), random);
+        var clip =
+            TestClip.Awkward(format, random.Next(1, seed % 5 == 0 && options.Preset != EncoderPreset.Slow ? 36 : 8), random);
         clip = random.Next(5) == 0 ? clip.Unlabelled : clip;
         string setting = $"{format} {options} {clip.Pictures.Length} frames, labelled {clip.Labels is not null}";
         List<KeptFrame> reconstructed = [];
@@ -138,7 +139,8 @@ public class RoundTripTests
         var options = new EncoderOptions { KeyInterval = 20, LowDelay = lowDelay };
         using var joined = new MemoryStream();
 
-        StreamEditor.Concat(new[] { ..20, 20..40, 40.. }.Select(part => new MemoryStream(clip.Cut(part).Encode(options))), joined);
+        StreamEditor.Concat(
+            new[] { ..20, 20..40, 40.. }.Select(part => new MemoryStream(clip.Cut(part).Encode(options))), joined);
 
         joined.ToArray().Should().Equal(clip.Encode(options));
     }

@@ -21,7 +21,8 @@ public unsafe class Kernels : IDisposable
     private readonly SamplePlane flat = SamplePlane.Over(Canvas, 0, 0);
     private readonly Plane<byte> disc = new(Width, Height);
     private readonly Plane<byte> painted = new(Width, Height);
-    private readonly ObjectSetup setup = new(new StreamHeader(Format, 1, 1, 1), new ObjectHeader(0, Width, Height, CodingTools.None));
+    private readonly ObjectSetup setup =
+        new(new StreamHeader(Format, 1, 1, 1), new ObjectHeader(0, Width, Height, CodingTools.None));
     private readonly LoopFilter filter = new(5, [8, 8, 4, 4, 1, 1]);
     private readonly PictureSyntax syntax;
     private readonly PlaneSupport shaped;
@@ -104,7 +105,8 @@ public unsafe class Kernels : IDisposable
 
     /// <summary>Interpolation along an affine model.</summary>
     [Benchmark]
-    public void AffineTiles() => OverlappedPrediction.PredictWhole(BlockMode.Global(Sources.First), geometry, References, [target]);
+    public void AffineTiles() =>
+        OverlappedPrediction.PredictWhole(BlockMode.Global(Sources.First), geometry, References, [target]);
 
     /// <summary>The per-pixel warper of the mesh and field tools.</summary>
     [Benchmark]
@@ -167,7 +169,8 @@ public unsafe class Kernels : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private Plane<int> Transform(PlaneSupport support) => WaveletAnalysis.Transform(source.Samples, [flat], 0, support, 0, lossless: false);
+    private Plane<int> Transform(PlaneSupport support) =>
+        WaveletAnalysis.Transform(source.Samples, [flat], 0, support, 0, lossless: false);
 
     private WaveletTexture Quantised()
     {

@@ -8,12 +8,14 @@ internal static class SpeedCommand
 {
     public static Command Create()
     {
-        var clips = new Argument<string[]>("clips") { Description = "Videos or folders of images.", Arity = ArgumentArity.OneOrMore };
+        var clips =
+            new Argument<string[]>("clips") { Description = "Videos or folders of images.", Arity = ArgumentArity.OneOrMore };
         var output = new Option<FileInfo>("--output", "-o")
         {
             Description = "A Markdown file for the tables, which are also printed.",
         };
-        var only = new Option<string>("--only") { Description = "Only the comparison with FFmpeg, or only the cost of selections." };
+        var only =
+            new Option<string>("--only") { Description = "Only the comparison with FFmpeg, or only the cost of selections." };
         only.AcceptOnlyFromAmong("ffmpeg", "cost");
         var (program, frames) =
             (SharedOptions.Objcodec(), SharedOptions.Count("--frames", "The most pictures to take from a clip.", 192));
@@ -24,7 +26,8 @@ internal static class SpeedCommand
         };
         command.SetAction(parsed =>
         {
-            var (objcodec, meter) = (new ExternalProgram(parsed.GetRequiredValue(program)), new ProcessMeter(parsed.GetValue(runs)));
+            var (objcodec, meter) =
+                (new ExternalProgram(parsed.GetRequiredValue(program)), new ProcessMeter(parsed.GetValue(runs)));
             using var report = new StringWriter();
             report.WriteLine($"{Hardware()}\n");
             foreach (string path in parsed.GetRequiredValue(clips))
@@ -66,7 +69,8 @@ internal static class SpeedCommand
             ffmpeg, "-i", clip.Video, "-c:v", $"lib{codec}", "-preset", "medium", "-tune", "psnr", "-crf", "24",
             files[$"{codec}.mkv"]), $"{codec}.mkv");
         Usage Ours(string preset) =>
-            Row($"encode, {preset}", clip.Measure(clip.Encoding(clip.Video, $"{preset}.ovc", "--preset", preset)), $"{preset}.ovc");
+            Row($"encode, {preset}", clip.Measure(clip.Encoding(clip.Video, $"{preset}.ovc", "--preset", preset)),
+                $"{preset}.ovc");
         Usage Play(string name, string stream) =>
             Row($"decode, FFmpeg's {name}", clip.Meter.Measure(ffmpeg, "-i", files[stream], "-f", "rawvideo", "-"), stream);
 
