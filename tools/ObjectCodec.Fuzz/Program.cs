@@ -5,7 +5,8 @@ using SharpFuzz;
 switch (args)
 {
     case ["instrument", var assembly]:
-        Console.WriteLine($"{assembly}: {Fuzzer.Instrument(assembly, _ => true, Options.Value).Count()} types instrumented.");
+        int types = Fuzzer.Instrument(assembly, type => !IsKernel(type), Options.Value).Count();
+        Console.WriteLine($"{assembly}: {types} types instrumented.");
         return 0;
 
     case ["seed", var name, var folder] when Find(name) is { } target:
@@ -40,6 +41,15 @@ switch (args)
             "Usage: instrument ASSEMBLY | seed TARGET FOLDER | read TARGET < INPUT. Targets: y4m, png, rle, stream.");
         return 2;
 }
+
+// These run for each sample or bit and decide little, so probes in them would cost much time and guide nothing.
+static bool IsKernel(string type) => type.Split('.', '`', '/') is
+[
+    "ObjectCodec", "Core",
+    "Plane" or "View" or "Lanes" or "Rows" or "Columns" or "Lifting" or "WaveletRows" or "Interpolator" or "SampleConversion"
+        or "RangeDecoder" or "Logistic" or "BlockPool" or "Box" or "MeshPoint" or "MotionVector",
+    ..
+];
 
 static IFuzzTarget? Find(string name) => name switch
 {

@@ -7,11 +7,11 @@ internal static class SeedStreams
 
     public static IEnumerable<byte[]> All()
     {
-        var format = new VideoFormat(41, 34);
+        var format = new VideoFormat(23, 18);
         var options = new EncoderOptions { Qp = 34, Threads = 1 };
         foreach (var motion in Enum.GetValues<MotionMode>().Except([MotionMode.Auto]))
         {
-            yield return Encode(format, options with { Motion = motion });
+            yield return Encode(format, options with { Motion = motion, SpatialLayers = motion == MotionMode.ContentMesh ? 1 : 2 });
         }
 
         var names = new SceneMetadata
@@ -25,7 +25,8 @@ internal static class SeedStreams
         yield return Encode(format, meshes with { Segmentation = SegmentationMode.Edge }, labelled: false);
         yield return Encode(
             format with { Layout = PixelLayout.Gray }, options with { Preset = EncoderPreset.Slow }, labelled: false);
-        yield return Encode(format with { HasAlpha = true }, options with { DriftFree = true, QualityLayers = 2 });
+        yield return Encode(
+            format with { HasAlpha = true }, options with { DriftFree = true, SpatialLayers = 2, QualityLayers = 2 });
         yield return Encode(
             format with { Layout = PixelLayout.Yuv422, BitDepth = 10 }, options with { LowDelay = true, KeyInterval = 3 });
         yield return Encode(

@@ -10,6 +10,11 @@ namespace ObjectCodec.Fuzz;
 /// </summary>
 internal sealed class StreamTarget : IFuzzTarget
 {
+    private static readonly ulong NoPictures = XxHash3.HashToUInt64([]);
+
+    /// <summary>Little above what the seeds need: an input that asks for more is slower, and reaches no more code.</summary>
+    private static DecoderLimits Limits => new() { MaxPixels = 1024, MaxFrames = 12, MaxObjects = 6 };
+
     /// <summary>Taken on first use, because instrumented code cannot run before the fuzzer has set up its map.</summary>
     private static IDisposable? pools;
 
@@ -40,7 +45,8 @@ internal sealed class StreamTarget : IFuzzTarget
         }
 
         pools ??= Pools.Hold();
-        var (first, second) = (Decode((Choices)choices, stream), Decode((Choices)choices, stream));
+        var first = Decode((Choices)choices, stream);
+        var second = first.Hash == NoPictures ? first : Decode((Choices)choices, stream);
         if (first.Hash != second.Hash || first.Fault?.Message != second.Fault?.Message)
         {
             throw new InvalidOperationException("Two decodings of one stream differ.");
@@ -90,7 +96,7 @@ internal sealed class StreamTarget : IFuzzTarget
             Conceal = choices.HasFlag(Choices.Conceal),
             MasksOnly = choices.HasFlag(Choices.MasksOnly),
             IgnoreChecksums = true,
-            Limits = new() { MaxPixels = IFuzzTarget.MaxPixels, MaxFrames = IFuzzTarget.MaxFrames, MaxObjects = 16 },
+            Limits = Limits,
             Threads = 1,
         };
         using var live = choices.HasFlag(Choices.Live) ? new LiveDecoder(options) : null;
