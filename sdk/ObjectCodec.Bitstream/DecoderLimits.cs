@@ -25,15 +25,19 @@ public sealed record DecoderLimits
     /// <summary>The most objects in a segment.</summary>
     public int MaxObjects { get; init => field = (int)Positive(value); } = 16384;
 
-    /// <summary>The most bytes held for pictures, and the most held for coded data.</summary>
-    public long MaxMemoryBytes { get; init => field = Positive(value); } = 8L << 30;
+    /// <summary>
+    /// The most bytes held for pictures and contexts, and the most held for coded data. By default it is 4 GiB, or three quarters
+    /// of the memory that the process may use if that is less.
+    /// </summary>
+    public long MaxMemoryBytes { get; init => field = Positive(value); } =
+        Math.Min(4L << 30, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3);
 
     /// <summary>The most frames in a stream.</summary>
     public long MaxFrames { get; init => field = Positive(value); } = 1 << 30;
 
     /// <summary>
     /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
-    /// credited with 64 bytes at its start, and a picture counts as at least 65536 pixels.
+    /// credited with 64 bytes at its start, a picture counts as at least 65536 pixels, and an object in it as at least 4096.
     /// </summary>
     public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 24;
 

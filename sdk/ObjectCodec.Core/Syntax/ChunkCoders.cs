@@ -7,6 +7,9 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
 {
     private const int FirstStepIndex = 80;
 
+    /// <summary>What a coder takes with its tables of weights: that of the motion, and that of a shape or a texture.</summary>
+    private const int MotionCoderBytes = 4 * 1024, LargeCoderBytes = 13 * 1024;
+
     /// <summary>The motion and the shape coder come first, at the numbers of their kinds.</summary>
     private const int FirstTexture = (int)ChunkKind.Texture;
 
@@ -24,8 +27,9 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
 
     public bool HasTexture => TopSpatial >= 0;
 
-    /// <summary>Is told before each chunk's coder is made, and may refuse the memory that it takes.</summary>
-    public Action? Admit { get; init; }
+    /// <summary>About the most memory that the coders take.</summary>
+    public long MostBytes => MotionCoderBytes + (LargeCoderBytes
+        * ((setup.PlaneCount > 0 ? (TopSpatial + 1) * (TopQuality + 1) : 0) + (setup.Has(CodingTools.Shape) ? 1 : 0)));
 
     /// <summary>Gives each chunk's coder an observer.</summary>
     public Func<ChunkId, ISymbolObserver?>? Observe { get; init; }
@@ -113,7 +117,6 @@ internal sealed class ChunkCoders(ObjectSetup setup, int temporalLayer, bool isW
 
     private SymbolCoder Create(int index)
     {
-        Admit?.Invoke();
         var coder = isWriting ? SymbolCoder.ForWriting() : SymbolCoder.ForReading(Payload(index));
         coder.Observer = Observe?.Invoke(IdOf(index));
         return coder;

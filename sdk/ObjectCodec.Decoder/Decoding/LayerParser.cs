@@ -25,9 +25,19 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
 
     public void Dispose() => coders?.Dispose();
 
+    /// <summary>Counts the coders ahead of parsing, so that a stream is refused before it takes their memory.</summary>
+    public void Prepare(Layer top)
+    {
+        if (coders is null)
+        {
+            coders = NewCoders(top);
+            segment.AdmitCoders(coders.MostBytes);
+        }
+    }
+
     public void Parse(PictureSyntax picture, ObjectChunks part)
     {
-        coders ??= NewCoders(part.Top);
+        var coders = this.coders!;
         if (!ReferenceEquals(part, loaded))
         {
             Load(coders, loaded = part);
@@ -53,7 +63,6 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
     {
         TopSpatial = segment.Options.MasksOnly ? -1 : top.Spatial,
         TopQuality = top.Quality,
-        Admit = segment.AdmitCoder,
         Observe = segment.Options.OnSyntaxElement is { } trace ? id => new Tracer(this, setup.Header.Id, id.Layer, trace) : null,
     };
 

@@ -48,6 +48,10 @@ internal sealed class ObjectDecoder : IDisposable
             if (setup.Order.TemporalLayer(position) <= topTemporal)
             {
                 pending.Enqueue((position, end, part));
+                if (part is not null)
+                {
+                    parsers[setup.Order.TemporalLayer(position)].Prepare(part.Top);
+                }
             }
         }
     }

@@ -10,7 +10,11 @@ internal sealed class SegmentContext(
     /// <summary>How many pictures the other threads get through while the caller's is busy with a key picture.</summary>
     private const int BusyCaller = 6;
 
+    /// <summary>However small an object's picture is, its parts take about the memory and the time of this many pixels.</summary>
+    private const int LeastArea = 4096;
+
     private readonly long[] boxAreas = new long[StreamHeader.MaxSegmentPictures];
+    private readonly long[] countedAreas = new long[StreamHeader.MaxSegmentPictures];
     private readonly HashSet<Exception> reported = [];
     private readonly long maxBoxArea = stream.Level.MaxBoxArea;
     private readonly long samplesPerFour = options.MasksOnly
@@ -46,10 +50,11 @@ internal sealed class SegmentContext(
         // The work and the memory of a tracked mesh follow its grid, however small its shape is.
         long own = (shape.Nodes?.Grid.Frame ?? shape.Box).Area, area = Interlocked.Add(ref boxAreas[position], own);
         SymbolCoder.Require(area <= maxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
-        budget.Spend(own, PictureBytes(area));
+        own = Math.Max(own, LeastArea);
+        budget.Spend(own, PictureBytes(Interlocked.Add(ref countedAreas[position], own)));
     }
 
-    public void AdmitCoder() => budget.AddCoder();
+    public void AdmitCoders(long bytes) => budget.AddCoders(bytes);
 
     /// <summary>Waits for a job. If damage is being concealed, a fault is reported once and gives false.</summary>
     public bool Finish(Job job, CancellationToken cancellation = default)

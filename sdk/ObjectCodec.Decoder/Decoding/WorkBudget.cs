@@ -11,9 +11,6 @@ internal sealed class WorkBudget(DecoderLimits limits)
     /// <summary>More than two of the longest groups gains nothing.</summary>
     private const int MaxAhead = 64;
 
-    /// <summary>About the most that a chunk's coder takes, with its tables of weights.</summary>
-    private const int CoderBytes = 13 * 1024;
-
     private readonly Lock gate = new();
     private long pixels;
     private long largestPicture;
@@ -34,12 +31,12 @@ internal sealed class WorkBudget(DecoderLimits limits)
         }
     }
 
-    /// <summary>Counts one more coder, which lasts until its segment ends.</summary>
-    public void AddCoder()
+    /// <summary>Counts coders, which last until their segment ends.</summary>
+    public void AddCoders(long bytes)
     {
         lock (gate)
         {
-            coderBytes += CoderBytes;
+            coderBytes += bytes;
             CheckMemory(0);
         }
     }
