@@ -9,6 +9,7 @@ internal static partial class SuiteBuilder
     public static IEnumerable<(string Group, StreamPlan Plan)> Catalog =>
     [
         .. GradedStreams.All.Select(plan => ("graded", plan)),
+        .. CornerStreams.All.Select(plan => ("graded", plan)),
         .. StressStreams.All.Select(plan => ("stress", plan)),
         .. RefusedStreams.Invalid.Concat(InvalidPictures.All).Select(plan => ("invalid", plan)),
         .. RefusedStreams.Reserved.Select(plan => ("reserved", plan)),

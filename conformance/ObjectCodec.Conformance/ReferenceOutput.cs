@@ -21,7 +21,7 @@ internal static class ReferenceOutput
 
     /// <summary>The whole output of a case that has one.</summary>
     public static byte[] Bytes(ConformanceCase item, DecoderOptions? options = null) =>
-        [.. Frames(Suite.Read(item.Stream), item.Selection, options).SelectMany(Planes).SelectMany(plane => plane)];
+        [.. Frames(Suite.Read(item.Stream), item.Selection, options).SelectMany(Raw)];
 
     public static byte[][] Planes(DecodedFrame frame) =>
         frame.Format.Layout == PixelLayout.None ? [Pack(frame.Labels.Ids, LabelBits)] : Planes(frame.Picture);
@@ -58,6 +58,19 @@ internal static class ReferenceOutput
 
     [SuppressMessage("Security", "CA5351", Justification = "Fluster names outputs by MD5; the runner compares SHA-256.")]
     public static string Md5(byte[] bytes) => Convert.ToHexStringLower(MD5.HashData(bytes));
+
+    /// <summary>A frame by the way that the command line takes. The manifest's hashes come by way of its picture.</summary>
+    private static byte[] Raw(DecodedFrame frame)
+    {
+        if (frame.Format.Layout == PixelLayout.None)
+        {
+            return Planes(frame)[0];
+        }
+
+        var bytes = new byte[frame.Format.RawBytes];
+        frame.CopyTo(bytes);
+        return bytes;
+    }
 
     private static OutputObject Describe(ObjectPicture alone) => new()
     {

@@ -79,7 +79,7 @@ public class SuiteTests
     [Test]
     public void The_generator_repeats_itself()
     {
-        // Every fifth stream meets each kind of plan, and takes seconds. The second round goes backwards, to show up shared state.
+        // Every fifth stream meets each kind of plan. The second round goes backwards, to show up shared state.
         var plans = SuiteBuilder.Catalog.Select(entry => entry.Plan).Where((_, index) => index % 5 == 0).ToList();
         var first = plans.ToDictionary(plan => plan.Name, plan => plan.Write(new Dice(plan.Name)));
         plans.Reverse();

@@ -11,7 +11,8 @@ internal static class SeedStreams
         var options = new EncoderOptions { Qp = 34, Threads = 1 };
         foreach (var motion in Enum.GetValues<MotionMode>().Except([MotionMode.Auto]))
         {
-            yield return Encode(format, options with { Motion = motion, SpatialLayers = motion == MotionMode.ContentMesh ? 1 : 2 });
+            int spatial = motion == MotionMode.ContentMesh ? 1 : 2;
+            yield return Encode(format, options with { Motion = motion, SpatialLayers = spatial });
         }
 
         var names = new SceneMetadata

@@ -19,11 +19,13 @@ internal static class GradedStreams
     [
         new("empty-scene", "Two pictures without objects", Drawn(Header(Format(16, 16)), 0, 2).WithObjects()),
         new("intra-flat", "One picture with a level for each plane and no texture", Drawn(Header(Format(16, 16)), 0, 1)),
-        new("intra-lossless-8x8", "SPIHT and the 5/3 wavelet on one small plane", Drawn(Header(Gray(8, 8), Lossless), Texture, 1)),
+        new("intra-lossless-8x8", "SPIHT and the 5/3 wavelet on one small plane",
+            Drawn(Header(Gray(8, 8), Lossless), Texture, 1)),
         new("intra-lossless", "The 5/3 wavelet with four levels", Drawn(Header(Format(64, 48), Lossless), Texture, 1)),
         new("intra-lossy-8x8", "Dequantisation and the 9/7 wavelet on one small plane", Drawn(Header(Gray(8, 8)), Texture, 1)),
         new("intra-lossy", "The 9/7 wavelet at an odd size", Drawn(Header(Format(67, 45)), Texture, 1)),
-        new("intra-sequence", "Weights, models and quantisers carry on between pictures", Drawn(Header(Gray(32, 24)), Texture, 5)),
+        new("intra-sequence", "Weights, models and quantisers carry on between pictures",
+            Drawn(Header(Gray(32, 24)), Texture, 5)),
         new("region-steps", "A quantiser for each region", Drawn(Header(Format(100, 70)), Texture | RegionSteps, 3)),
         new("loop-filter", "The loop filter", Drawn(Header(Format(48, 40)), Texture | LoopFilters, 3)),
         new("intra-scene", "The encoder's intra picture", new Scene(Format(64, 48), 1) { Options = Unlayered }),
@@ -65,7 +67,8 @@ internal static class GradedStreams
         new StreamPlan("objects-scene", "Four objects that tile the scene",
             new Scene(Format(96, 72), 7) { HasObjects = true, Options = Unlayered })
             .Also("--objects 1", "--objects 0,5"),
-        new("objects-depth", "Objects that overlap are painted by depth, then id", Drawn(Header(Format(48, 32), Shape), Texture, 2)
+        new("objects-depth", "Objects that overlap are painted by depth, then id",
+            Drawn(Header(Format(48, 32), Shape), Texture, 2)
             .WithObjects(1, 2, 3, 65535)
             .WithEach(item => item with { Depth = item.Id switch { 1 => 1 << 30, 65535 => -1 << 30, _ => 0 } })),
         new("objects-canvas", "Canvases of other sizes, partly and wholly outside the scene",
@@ -192,7 +195,8 @@ internal static class GradedStreams
 
     private static IEnumerable<StreamPlan> Editing =>
     [
-        new("extracted-layers", "An extracted base layer", _ => Extracted(Source(96, 72), "--spatial 1 --temporal 2 --quality 1")),
+        new("extracted-layers", "An extracted base layer",
+            _ => Extracted(Source(96, 72), "--spatial 1 --temporal 2 --quality 1")),
         new("extracted-objects", "Objects that hold different layers, cut from a later segment", _ =>
             Extracted(Source(96, 72), "--objects 0,1 --spatial 0=0 --temporal 1=1 --quality 1=0 --frames 8:12")),
         new("extracted-packets", "Continuation parts that extraction has cut", dice =>
@@ -223,7 +227,8 @@ internal static class GradedStreams
             Alter = picture => RandomTexture.Scatter(
                 ((WaveletTexture)picture.Texture!).Planes[0], picture.Support(0), 6, () => true, place => (300 * place) - 500),
         }),
-        new StreamPlan("motion-field", "The encoder's motion field", Tool(new() { Motion = MotionMode.Field })).Also("--spatial 0"),
+        new StreamPlan("motion-field", "The encoder's motion field", Tool(new() { Motion = MotionMode.Field }))
+            .Also("--spatial 0"),
         new("mesh-dct", "The encoder's DCT of mesh patches", Tool(new() { Texture = TextureMode.MeshDct })),
     ];
 

@@ -34,8 +34,8 @@ internal static class RefusedStreams
         Breaks("magic", "The magic is OVD", dice => Reframed(Small.Write(dice), 0, header => [.. "OVD"u8, .. header[3..]])),
         Breaks("segment-sync", "The sync byte is wrong", dice =>
             Reframed(Small.Write(dice), 1, table => [table[0], 0x5B, .. table[2..]])),
-        Breaks("part-size", "A size takes five bytes", dice =>
-            Reframed(Small.Write(dice), 1, table => [.. table[..2], (byte)(table[2] | 0x80), 0x80, 0x80, 0x80, 0, .. table[3..]])),
+        Breaks("part-size", "A size takes five bytes", dice => Reframed(
+            Small.Write(dice), 1, table => [.. table[..2], (byte)(table[2] | 0x80), 0x80, 0x80, 0x80, 0, .. table[3..]])),
         Breaks("part-size", "A size is 2^24 + 1, so the part is also cut short", dice =>
             Reframed(Small.Write(dice), 1, table => [.. table[..2], 0x81, 0x80, 0x80, 0x08, .. table[3..]]), "large"),
         Breaks("part-fields", "A table has a byte to spare", dice =>
@@ -47,6 +47,12 @@ internal static class RefusedStreams
             Flipped((Small with { Parts = [new(0xF0, new byte[40])] }).Write(dice), 30, 1), "optional"),
         Breaks("part-crc", "A table is damaged", dice => Flipped(Small.Write(dice), 20, 1), "table"),
         Breaks("part-crc", "The end part's check is damaged", dice => Flipped(Small.Write(dice), ^1, 1), "end"),
+        Breaks("part-crc", "The metadata is damaged", dice =>
+            Flipped((Small with { Parts = [new(Framing.Metadata, new byte[40])] }).Forcing().Write(dice), 30, 1), "metadata"),
+        Breaks("part-crc", "The seek index is damaged", dice =>
+            Flipped((Small with { Segments = [[1], [1]] }).Write(dice), ^10, 1), "index"),
+        Breaks("chunk-crc", "The last byte of a motion chunk is damaged", dice =>
+            Flipped(Drawn(Header(Gray(16, 16)), 0, 1).Write(dice), ^8, 1), "motion"),
         Breaks("chunk-crc", "The last byte of a texture chunk is damaged", dice => Flipped(Small.Write(dice), ^8, 1)),
         Breaks("chunk-crc", "The last byte of a shape chunk is damaged", dice =>
             Flipped(Drawn(Header(MasksAlone(16, 16), Shape), 0, 3).Write(dice), ^8, 1), "shape"),
@@ -110,9 +116,8 @@ internal static class RefusedStreams
             Layered.Forcing(("extracted_flag", 1), ("kept_quality", 0)).Write),
         Breaks("chunk-size", "A chunk claims over 2^30 bytes, so it is also cut short",
             Small.Forcing(("chunk_size_minus_1", 1 << 30)).Write),
-        Breaks("base-layers", "An enhancement without its base", dice => Edited(output =>
-            StreamEditor.Extract(
-                new MemoryStream(Layered.Write(dice)), output, Selection.All.WithLayers(quality: 0), new() { Enhancement = true }))),
+        Breaks("base-layers", "An enhancement without its base", dice => Edited(output => StreamEditor.Extract(
+            new MemoryStream(Layered.Write(dice)), output, Selection.All.WithLayers(quality: 0), new() { Enhancement = true }))),
         Breaks("base-layers", "An object holds its second quality layer alone", dice =>
             WithoutBase(Layered.Header).Write(dice), "held"),
     ];
@@ -120,6 +125,7 @@ internal static class RefusedStreams
     private static IEnumerable<StreamPlan> Ends =>
     [
         Breaks("end-marker", "The end part is missing", dice => Small.Write(dice)[..^7]),
+        Breaks("end-marker", "The file is empty", _ => [], "empty"),
         Breaks("end-marker", "A chunk is cut short", dice => Small.Write(dice)[..^9], "chunk"),
         Breaks("end-marker", "The stream ends before a part's size", dice => Small.Write(dice)[..^6], "size"),
         Breaks("end-last", "A byte follows the end part", dice => [.. Small.Write(dice), 0]),
@@ -139,7 +145,8 @@ internal static class RefusedStreams
         };
 
     private static StreamPlan Later(string what, Func<Dice, byte[]> write) =>
-        new($"reserved-{what}", $"A {what.Replace('-', ' ')} of a later version", write) { Outcome = Outcome.RefuseAsUnsupported };
+        new($"reserved-{what}", $"A {what.Replace('-', ' ')} of a later version", write)
+        { Outcome = Outcome.RefuseAsUnsupported };
 
     private static Func<Dice, byte[]> Object(Func<ObjectHeader, ObjectHeader> change) => Small.WithEach(change).Forcing().Write;
 

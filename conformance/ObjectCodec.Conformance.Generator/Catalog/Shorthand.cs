@@ -41,7 +41,7 @@ internal static class Shorthand
     public static byte[] Extracted(byte[] stream, string selection) =>
         Edited(output => StreamEditor.Extract(new MemoryStream(stream), output, SelectionText.Parse(selection)));
 
-    /// <summary>Replaces the header (part 0) or the first table (part 1) of a small stream, and gives it a correct check.</summary>
+    /// <summary>Replaces the header (part 0) or the first table (part 1) of a small stream, with a correct check.</summary>
     public static byte[] Reframed(byte[] stream, int part, Func<byte[], byte[]> change)
     {
         const int CheckSize = 2;

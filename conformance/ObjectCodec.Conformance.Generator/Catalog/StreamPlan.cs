@@ -23,7 +23,7 @@ internal sealed record StreamPlan(string Name, string Description, Func<Dice, by
 
     public string Constraint { get; init; } = "";
 
-    /// <summary>Makes the stream without its fault, to give the output for decoders that pass over what the SDK refuses.</summary>
+    /// <summary>Makes the stream without its fault, for the output of decoders that pass over what the SDK refuses.</summary>
     public Func<Dice, byte[]>? Intact { get; init; }
 
     public StreamPlan Also(params string[] selections) => this with { Selections = [.. Selections, .. selections] };

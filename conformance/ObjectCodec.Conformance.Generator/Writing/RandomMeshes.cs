@@ -24,6 +24,12 @@ internal static class RandomMeshes
             Nodes = [.. start.Nodes.Select((place, node) => !sent[node] ? place : MeshLayout.Confine(
                 place + new MeshPoint(dice.Signed(3, 200), dice.Signed(3, 200)), start.Grid.Position(node), start.Grid.Frame))],
         };
+        return ShapeOf(mesh, canvas);
+    }
+
+    /// <summary>Null if the triangles cover no pixel.</summary>
+    public static ObjectShape? ShapeOf(TrackedMesh mesh, Box canvas)
+    {
         var shape = ObjectShape.FromMask(mesh.ToMask(canvas), canvas.Width, canvas.Height);
         shape?.Nodes = mesh;
         return shape;
@@ -89,7 +95,7 @@ internal static class RandomMeshes
         return new FieldMotion(grid, regions);
     }
 
-    private static NodeVectors Vectors(Dice dice, bool[] sent, int references)
+    public static NodeVectors Vectors(Dice dice, bool[] sent, int references)
     {
         var vectors = new NodeVectors(sent.Length, references)
         {

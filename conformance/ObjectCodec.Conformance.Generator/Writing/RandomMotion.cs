@@ -92,7 +92,8 @@ internal sealed class RandomMotion(Dice dice, Freedoms freedoms, PictureSyntax p
         var candidates = new BlockMode[BlockField.MaxCandidates];
         return dice.Chance(40) ? dice.Pick(candidates[..field.MergeCandidates(block, candidates)])
             : freedoms.HasFlag(Freedoms.FlatBlocks) && dice.Chance(20)
-                ? BlockMode.Flat([.. Enumerable.Range(0, picture.Setup.PlaneCount).Select(_ => dice.Around(-12, 12, Least, Most))])
+                ? BlockMode.Flat(
+                    [.. Enumerable.Range(0, picture.Setup.PlaneCount).Select(_ => dice.Around(-12, 12, Least, Most))])
             : BlockMode.Moved(AnySources(), Vector(field.VectorShift), Vector(field.VectorShift));
     }
 }

@@ -68,12 +68,14 @@ internal sealed class RandomObject(ObjectSetup setup, RandomStream stream, Dice 
         Next();
         motion.FillModels();
         Next();
-        picture.Shape = setup.Has(CodingTools.Shape) ? shapes.Shape() : ObjectShape.Whole(setup.Header.Width, setup.Header.Height);
+        picture.Shape = stream.Shape?.Invoke(dice, picture)
+            ?? (setup.Has(CodingTools.Shape) ? shapes.Shape() : ObjectShape.Whole(setup.Header.Width, setup.Header.Height));
         picture.Opaque = setup.Has(CodingTools.Alpha) ? shapes.Opaque() : null;
         if (setup.PlaneCount > 0)
         {
             Next();
-            picture.Motion = picture.References.Length == 0 || May(Freedoms.LateIntra, 12) ? null : motion.Local();
+            picture.Motion = picture.References.Length == 0 || May(Freedoms.LateIntra, 12) ? null
+                : stream.Motion is { } chosen ? chosen(dice, picture) : motion.Local();
             Next();
             texture.Fill();
             Next();

@@ -59,7 +59,8 @@ internal sealed class RandomShapes(Dice dice, PictureSyntax picture)
             (Guide.Round(-model.Translation.X), Guide.Round(-model.Translation.Y)),
             (dice.Between(-3, 3), dice.Between(-3, 3)));
         bool inverted = before.Contains(0, 0);
-        bool Moved(int x, int y) => (uint)(x - dx) < width && (uint)(y - dy) < height ? before.Contains(x - dx, y - dy) : inverted;
+        bool Moved(int x, int y) =>
+            (uint)(x - dx) < width && (uint)(y - dy) < height ? before.Contains(x - dx, y - dy) : inverted;
         var blob = Blob(4);
         return dice.Between(0, 3) switch
         {

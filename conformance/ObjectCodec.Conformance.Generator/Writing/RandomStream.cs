@@ -8,6 +8,12 @@ internal sealed record RandomStream(StreamHeader Header, Freedoms Freedoms)
     /// <summary>For each segment, the number of pictures in each of its packets.</summary>
     public int[][] Segments { get; init; } = [[5]];
 
+    /// <summary>Chooses a picture's shape in place of a random one.</summary>
+    public Func<Dice, PictureSyntax, ObjectShape>? Shape { get; init; }
+
+    /// <summary>Chooses the motion of a picture that has references; null makes it intra.</summary>
+    public Func<Dice, PictureSyntax, LocalMotion?>? Motion { get; init; }
+
     /// <summary>Changes each picture once it is filled. If it breaks a constraint, the object's data ends there.</summary>
     public Action<PictureSyntax>? Alter { get; init; }
 
@@ -17,7 +23,8 @@ internal sealed record RandomStream(StreamHeader Header, Freedoms Freedoms)
     public OptionalPart[] Parts { get; init; } = [];
 
     public static ObjectHeader ObjectOf(StreamHeader stream, int id) =>
-        new(id, stream.Format.Width, stream.Format.Height, stream.Tools) { GroupSizeLog2 = Math.Max(2, stream.TemporalLayers - 1) };
+        new(id, stream.Format.Width, stream.Format.Height, stream.Tools)
+        { GroupSizeLog2 = Math.Max(2, stream.TemporalLayers - 1) };
 
     public byte[] Write(Dice dice)
     {

@@ -88,7 +88,8 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
     private WaveletTexture Residual(int droppedLevels)
     {
         var texture = new WaveletTexture(setup.PlaneCount);
-        foreach (var (plane, coefficients) in texture.Planes.Index().Where(_ => May(Freedoms.Texture, picture.IsIntra ? 100 : 80)))
+        int codedPercent = picture.IsIntra ? 100 : 80;
+        foreach (var (plane, coefficients) in texture.Planes.Index().Where(_ => May(Freedoms.Texture, codedPercent)))
         {
             var support = picture.Support(plane);
             for (int level = droppedLevels + 1; level <= support.Layout.Levels + 1; level++)

@@ -73,7 +73,10 @@ internal static class OutlineTracer
         return length < 0 ? box.Right : x + length;
     }
 
-    /// <summary>Such a shape has a longer outline than the rest of the canvas has.</summary>
+    /// <summary>
+    /// Such a shape has a longer outline than the rest of the canvas has. For an encoder this is a choice, but for a tracked
+    /// shape, which the decoder traces, it is normative (mesh.md): corners count twice, and a tie is not inverted.
+    /// </summary>
     private static bool CoversMostOfBorder(ObjectShape shape, int canvasWidth, int canvasHeight)
     {
         var bounds = shape.Bounds;
