@@ -26,14 +26,16 @@ SCOPE = r"ObjectCodec\.(Core/|Decoder/|Bitstream/(Syntax/|Reading/(ContainerPars
 LEFT_OUT = {
     "writing": (
         r"RangeEncoder::|Framing::Write|Checksum::Store|TrackedMesh::Side|BlockMode::With|Triangle::Has|View`1::Fill"
-        r"|::(Flush|ChooseAnchor|OffsetTo|SetOffsets|PatchesAt|FromRgb|get_BitsWritten)$|::<?(ListLeaves|get_ChunkCount)\b",
+        r"|::(Flush|ChooseAnchor|OffsetTo|SetOffsets|PatchesAt|FromRgb|get_BitsWritten)$|::<?(ListLeaves|get_ChunkCount)\b"
+        r"|SpihtCoder::Spread|TableSyntax::Find",
         r"[iI]sWriting|\bwriting\b|MayBreakRules|_override|_output|chooseFilter|toWrite|\b(given|wanted|actual)\b"
         # A writer finds these filled in, and a reader never does.
         r"|\b(Texture|Motion|Regions|Grid|Vectors|Corrections\[reduction\]) \?\?=|\b(item|chunk) is null"
         r"|\b(filter|outline|Motion|Vectors|Grid|item|admit) ?\?[.?]",
     ),
     "tracing and overlays": (r"::<?(Draw|Describe|GetMotion)\b", r"[oO]bserve|OnSyntaxElement"),
-    "concealment": (r"ContainerParser::(Recover|Search)|SegmentContext::Finish", r"Conceal|Damaged|_searching"),
+    "concealment": (
+        r"ContainerParser::(Recover|Search)|LayerParser::Load|SegmentContext::Finish", r"Conceal|Damaged|_searching"),
     "other uses of the API": (
         r"LiveDecoder|DecoderOptions::|::(Clone|ForPush|set_Selection|get_FrameCount|get_PictureCount)$"
         r"|DecodedFrame::(GetObject|Find|get_Coverage|get_Picture)|ObjectCodec\.Picture::|SampleBytes::",
