@@ -58,10 +58,10 @@ internal sealed class RectangleOutline(Box[] rectangles) : RegionOutline
             {
                 top = coder.Unsigned("rectangle_top", wanted.Y, FieldContexts.Corner);
                 left = coder.Unsigned("rectangle_left", wanted.X, FieldContexts.Corner);
-                right = left + 1 + coder.Unsigned("rectangle_width_less_1", wanted.Width - 1, FieldContexts.Corner);
+                right = left + 1 + coder.Unsigned("rectangle_width_minus_1", wanted.Width - 1, FieldContexts.Corner);
             }
 
-            int bottom = top + 1 + coder.Unsigned("rectangle_height_less_1", wanted.Height - 1, FieldContexts.Height);
+            int bottom = top + 1 + coder.Unsigned("rectangle_height_minus_1", wanted.Height - 1, FieldContexts.Height);
             SymbolCoder.Require(
                 left >= 0 && left < right && right <= grid.Columns && bottom <= grid.Rows,
                 "A rectangle of the motion field is empty or leaves the object's box [field-rectangle]");
