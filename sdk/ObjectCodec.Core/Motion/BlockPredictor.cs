@@ -18,16 +18,6 @@ internal readonly unsafe struct BlockPredictor(PictureGeometry geometry, Referen
         Columns.Run(ref kernel, across.Length);
     }
 
-    /// <summary>What one reference gives for an area of the canvas. It is valid until that reference is asked again.</summary>
-    public View<short> Fetch(BlockMode mode, int reference, Box area) => Fetch(mode, reference, area, plane);
-
-    /// <summary>A flat block of a width, valid until the first reference is asked.</summary>
-    public View<short> Flat(int level, int width)
-    {
-        new Span<short>(buffers.Origin, width).Fill((short)(level << BlockMode.LevelShift));
-        return new View<short>(buffers.Origin, 0);
-    }
-
     /// <summary>Adds a block to this predictor's plane, and to any that follow it at the same size.</summary>
     public void Add(BlockMode mode, OverlapWindow across, OverlapWindow down, ReadOnlySpan<SamplePlane> targets)
     {
@@ -48,6 +38,14 @@ internal readonly unsafe struct BlockPredictor(PictureGeometry geometry, Referen
         buffers.Dispose();
     }
 
+    /// <summary>A flat block of a width, in the first reference's buffer.</summary>
+    private View<short> Flat(int level, int width)
+    {
+        new Span<short>(buffers.Origin, width).Fill((short)(level << BlockMode.LevelShift));
+        return new View<short>(buffers.Origin, 0);
+    }
+
+    /// <summary>What one reference gives for an area of the canvas. It is valid until that reference is asked again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private View<short> Fetch(BlockMode mode, int reference, Box area, int wanted)
     {
