@@ -64,6 +64,11 @@ internal sealed class ByteSource(Stream? stream)
     /// <summary>Takes the next bytes, or returns null if the input ends first.</summary>
     public byte[]? Take(int count)
     {
+        if (count > Buffered.Length + Step && CanSeek && !Lacks(count))
+        {
+            return TakeDirectly(count);
+        }
+
         if (!Fill(count))
         {
             return null;
@@ -98,6 +103,17 @@ internal sealed class ByteSource(Stream? stream)
     {
         stream!.Position = _origin + position;
         (Position, _start, _end) = (position, 0, 0);
+    }
+
+    /// <summary>Bytes that are known to be there need not pass through the buffer.</summary>
+    private byte[]? TakeDirectly(int count)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(count);
+        int held = Buffered.Length;
+        Buffered.CopyTo(bytes);
+        int got = held + stream!.ReadAtLeast(bytes.AsSpan(held), count - held, throwOnEndOfStream: false);
+        Seek(got == count ? Position + count : Position);
+        return got == count ? bytes : null;
     }
 
     private void MakeRoom(int count)

@@ -18,16 +18,17 @@ internal sealed class ProcessMeter(int runs)
     public Usage Measure(ExternalProgram program, params string[] arguments)
     {
         long peak = PeakBytes(program, arguments);
-        double[] seconds = [.. Enumerable.Range(0, runs).Select(_ => Time(() => Silenced(program).Run(arguments))).Order()];
-        return new Usage(seconds[runs / 2], peak);
+        return new Usage(Seconds(() => Silenced(program).Run(arguments)), peak);
     }
 
-    public static double Time(Action action)
+    /// <summary>The median time of an action, each run of which may have a preparation that is not timed.</summary>
+    public double Seconds(Action action, Action? prepare = null) => Enumerable.Range(0, runs).Select(_ =>
     {
+        prepare?.Invoke();
         long start = Stopwatch.GetTimestamp();
         action();
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }
+    }).Order().ElementAt(runs / 2);
 
     /// <summary>The system keeps the peak only while the process lives, so it is read until then.</summary>
     public static long PeakBytes(ExternalProgram program, params string[] arguments)

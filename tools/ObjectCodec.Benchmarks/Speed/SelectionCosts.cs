@@ -62,8 +62,11 @@ internal sealed class SelectionCosts(TimedClip clip)
 
         // A usual stream is copied in less time than a process takes to start, so this one is made large.
         clip.Objcodec.Run(["encode", longer, "--lossless", "--preset", "fast", "-y", "-o", clip.Files["large.ovc"]]);
-        double extract = clip.Measure(["extract", clip.Files["large.ovc"], "-y", "-o", clip.Files["part.ovc"]]).Seconds;
-        double copy = ProcessMeter.Time(() => File.Copy(clip.Files["large.ovc"], clip.Files["copy.ovc"]));
+
+        // Replacing a file makes the file system write it out at once, so each run starts without its output.
+        string large = clip.Files["large.ovc"], output = clip.Files["part.ovc"];
+        double extract = clip.Meter.Seconds(() => clip.Objcodec.Run(["extract", large, "-o", output]), () => File.Delete(output));
+        double copy = clip.Meter.Seconds(() => File.Copy(large, output), () => File.Delete(output));
         ratios.Add($"`extract` of {Size("large.ovc") / 1e6:F0} MB less start-up, over a plain copy",
             Net(extract, copy + startUp, "F2"));
         ratios.Write(report, $"{clip.Title}: scaling, from the same clip at half its width and height");
