@@ -15,6 +15,14 @@ public class ProcessTests : CommandTest
     }
 
     [Test]
+    public void A_stream_is_recognised_in_a_pipe()
+    {
+        Run("encode ~v.y4m --lossless -o ~s.ovc");
+        Shell("cat s.ovc | objcodec compare v.y4m - > said").Should().Be(0);
+        File.ReadAllText(At("said")).Should().MatchRegex("all +inf");
+    }
+
+    [Test]
     public void A_pipe_of_another_length_than_its_masks_gives_both_counts()
     {
         Shell("rm masks/0000[78].png; cat v.y4m | objcodec encode - --masks masks -o s.ovc 2> said").Should().Be(1);

@@ -99,9 +99,39 @@ public class FfmpegTests : MediaTest
     }
 
     [Test]
+    public void A_pattern_gives_a_file_for_each_picture([Values("tif", "webp")] string kind)
+    {
+        Directory.CreateDirectory(At("5%d"));
+        using var writer = VideoWriter.Create(At($"5%d/%d.{kind}"), Rgba, new VideoWriterOptions { FirstNumber = 100 });
+        writer.Write(Flat(Rgba, 200, 30, 30, 100));
+        writer.Write(Flat(Rgba, 200, 30, 30, 50));
+        writer.Commit();
+        Directory.GetFiles(At("5%d")).Select(Path.GetFileName).Should().BeEquivalentTo($"100.{kind}", $"101.{kind}");
+        File.Move(At($"5%d/101.{kind}"), At($"last.{kind}"));
+        Load($"last.{kind}").Should().ContainSingle().Which.Plane(3)[0].Should().Be(50);
+    }
+
+    [Test]
+    public void A_clash_in_the_middle_of_a_sequence_writes_none_of_it()
+    {
+        string old = Save("out/1.tif", "old");
+        this.Invoking(_ => Save("out/%d.tif", Noise(Rgba), Noise(Rgba))).Should().Throw<IOException>()
+            .WithMessage("*1.tif already exists*");
+        Directory.GetFileSystemEntries(At("out")).Should().Equal(old);
+    }
+
+    [Test]
+    public void A_video_of_no_pictures_is_an_error()
+    {
+        using var writer = VideoWriter.Create(At("a.mkv"), Rgba);
+        writer.Invoking(empty => empty.Commit()).Should().Throw<InvalidInputException>().WithMessage("*no pictures*a.mkv*");
+    }
+
+    [Test]
     public void A_failed_run_leaves_no_file()
     {
-        this.Invoking(_ => Save("a.unknown", Noise(Rgba))).Should().Throw<IOException>().WithMessage("*a.unknown*");
+        this.Invoking(_ => Save("a.unknown", Noise(Rgba))).Should().Throw<IOException>().WithMessage("*a.unknown*")
+            .Which.Message.Should().NotContain(".objcodec-");
         Directory.GetFileSystemEntries(Folder).Should().BeEmpty();
     }
 }

@@ -45,6 +45,42 @@ public class OutputTests : MediaTest
     }
 
     [Test]
+    public void A_move_that_fails_undoes_those_before_it()
+    {
+        string old = Save("old.bin", "old");
+        using (OutputStream first = new(old, overwrite: true), second = new(At("new/deep/a.bin")), third = new(At("late.bin")))
+        {
+            Directory.CreateDirectory(At("late.bin"));
+            this.Invoking(_ => Publication.Commit(first, second, third)).Should().Throw<IOException>().WithMessage("*late.bin*");
+        }
+
+        File.ReadAllText(old).Should().Be("old");
+        Directory.GetFileSystemEntries(Folder).Should().BeEquivalentTo(old, At("late.bin"));
+    }
+
+    [Test]
+    [Platform(Exclude = "Win")]
+    public void Two_outputs_do_not_take_one_file_even_through_a_link()
+    {
+        Directory.CreateSymbolicLink(At("link"), Directory.CreateDirectory(At("real")).FullName);
+        OutputPlaces.Overlap(At("real/%d.png"), At("link/7.png")).Should().BeTrue();
+        using OutputStream first = new(At("real/a"), overwrite: true), second = new(At("link/a"), overwrite: true);
+        this.Invoking(_ => Publication.Commit(first, second)).Should().Throw<IOException>().WithMessage("*same place*");
+        File.Exists(At("real/a")).Should().BeFalse();
+    }
+
+    [Test]
+    public void Images_of_no_pictures_are_an_error([Values("a.png", "new/%d.png")] string name)
+    {
+        using var writer = VideoWriter.Create(At(name), Format);
+        writer.Invoking(empty => empty.Commit()).Should().Throw<InvalidInputException>().WithMessage("*no pictures*");
+    }
+
+    [Test]
+    public void An_escaped_space_does_not_make_a_video_a_pattern() =>
+        File.Exists(Save("my%20dog.y4m", Noise(Format))).Should().BeTrue();
+
+    [Test]
     public void Older_pictures_after_a_sequence_are_pointed_out()
     {
         Save("out/1.png", "old");

@@ -24,6 +24,27 @@ public class QualityTests : MediaTest
     }
 
     [Test]
+    public void Colour_counts_only_where_the_reference_shows_it()
+    {
+        var format = new VideoFormat(16, 8) { HasAlpha = true };
+        Picture reference = Flat(format, 10, 100, 100, 0), test = Flat(format, 200, 0, 0, 0);
+        for (int y = 0; y < format.Height; y++)
+        {
+            reference.Row(3, y)[..7].Fill(1);
+            test.Row(0, y)[..7].Fill(20);
+            test.Row(1, y / 2)[..4].Fill(101);
+            test.Row(2, y / 2)[..4].Fill(100);
+            test.Row(2, y / 2)[3] = 102;
+        }
+
+        var meter = new QualityMeter(format);
+        meter.Add(reference, test);
+        meter.Whole.Pixels.Should().Be(7 * 8);
+        meter.Whole.PlanePsnr.Select(psnr => Math.Round(psnr, 2)).Should().Equal(28.13, 48.13, 48.13, 51.72);
+        meter.Whole.Ssim.Should().BeApproximately((400 + 6.5025) / (500 + 6.5025), 1e-9);
+    }
+
+    [Test]
     public void An_error_counts_only_for_its_own_object()
     {
         var labels = Stripes(0, 0, 0, 0, 5, 5);

@@ -5,46 +5,84 @@ namespace ObjectCodec.Media;
 /// </summary>
 internal sealed class FfmpegSink : IPictureSink
 {
+    private const string OneFileOnly = "For a video in several files, pipe Y4M into ffmpeg with -o -.";
+
     private readonly string path;
-    private readonly OutputFolder folder;
+    private readonly string staged;
+    private readonly bool hasFilePerPicture;
+    private readonly NumberedOutput output;
     private readonly FfmpegProcess ffmpeg;
     private readonly PlanarSamples planar = new();
     private readonly PackedPixels packed;
     private readonly byte[] row;
+    private bool started;
 
-    private FfmpegSink(string path, VideoFormat format, OutputFolder folder, FfmpegProcess ffmpeg)
+    private FfmpegSink(string path, string staged, VideoFormat format, NumberedOutput output, FfmpegProcess ffmpeg)
     {
-        (this.path, Format, this.folder, this.ffmpeg) = (path, format, folder, ffmpeg);
+        (this.path, this.staged, Format, this.output, this.ffmpeg) = (path, staged, format, output, ffmpeg);
+        hasFilePerPicture = IsStill(path);
         packed = new PackedPixels(format);
         row = new byte[packed.RowBytes];
     }
 
     public VideoFormat Format { get; }
 
-    public static IPictureSink Create(string path, VideoFormat format, bool overwrite)
+    /// <summary>Whether a path names images of one picture each. One WebP file is an animation.</summary>
+    public static bool IsStill(string path) => Path.GetExtension(path).ToUpperInvariant() switch
     {
+        ".TIF" or ".TIFF" or ".TGA" or ".DPX" or ".EXR" or ".JP2" or ".JXL" or ".QOI" or ".PAM" or ".SGI" => true,
+        ".WEBP" => NamePattern.IsClearlyIn(path),
+        _ => false,
+    };
+
+    public static IPictureSink Create(string path, VideoFormat format, VideoWriterOptions options)
+    {
+        string extension = Path.GetExtension(path).ToUpperInvariant();
+        if (extension is ".M3U8" or ".MPD")
+        {
+            throw new InvalidInputException($"{path} is a playlist. {OneFileOnly}");
+        }
+
+        bool isStill = IsStill(path), isSeries = isStill && NamePattern.IsClearlyIn(path);
+        if (!isStill)
+        {
+            NumberedOutput.RefusePattern(path);
+        }
+
         string executable = FfmpegProcess.Locate($"Writing {path}");
-        (format, string[] codec) = Plan(Path.GetExtension(path).ToUpperInvariant(), format);
-        var folder = new OutputFolder(Path.GetDirectoryName(path) ?? "", overwrite);
+        (format, string[] codec) = Plan(extension, isStill, format);
+        var output = new NumberedOutput(path, options.FirstNumber, options.Overwrite, options.OnWarning, isLiteral: !isSeries);
         try
         {
+            string staged = output.Stage();
+            string[] target = !isStill ? [FfmpegProcess.FileArgument(staged)] :
+            [
+                "-f", "image2", "-start_number", "0", FfmpegProcess.FileArgument(
+                    Path.Join(NamePattern.Escape(Path.GetDirectoryName(staged)!), $"%d{Path.GetExtension(staged)}")),
+            ];
             string[] arguments =
             [
                 "-v", "error", "-f", "rawvideo", "-pix_fmt", FfmpegNames.PixelFormat(format),
                 "-s", $"{format.Width}x{format.Height}", "-framerate", $"{format.FrameRate}", "-i", "pipe:0",
-                .. Tags(format), .. codec, FfmpegProcess.FileArgument(folder.Stage(Path.GetFileName(path))),
+                .. Tags(format), .. codec, .. target,
             ];
-            return new FfmpegSink(path, format, folder, new FfmpegProcess(executable, arguments));
+            return new FfmpegSink(path, staged, format, output, new FfmpegProcess(executable, arguments));
         }
         catch
         {
-            folder.Dispose();
+            output.Dispose();
             throw;
         }
     }
 
     public void Write(Picture picture)
     {
+        if (started && hasFilePerPicture)
+        {
+            output.Stage();
+        }
+
+        started = true;
         try
         {
             if (!FfmpegNames.IsPacked(Format))
@@ -65,8 +103,13 @@ internal sealed class FfmpegSink : IPictureSink
         }
     }
 
-    public void Commit()
+    public void Finish(Publication publication)
     {
+        if (!started)
+        {
+            throw NumberedOutput.NoPictures(path);
+        }
+
         // Some versions exit with 0 after failing to write the end of the file.
         var (succeeded, log) = ffmpeg.Finish();
         if (!succeeded || log.Contains("Error ", StringComparison.Ordinal))
@@ -74,19 +117,24 @@ internal sealed class FfmpegSink : IPictureSink
             throw Failure(log);
         }
 
-        folder.Commit();
+        if (!output.IsAsStaged)
+        {
+            throw new IOException($"ffmpeg makes other files of {path} than were asked for. {OneFileOnly}");
+        }
+
+        output.Finish(publication);
     }
 
     public void Dispose()
     {
         ffmpeg.Dispose();
-        folder.Dispose();
+        output.Dispose();
     }
 
     /// <summary>
     /// The nearest format that a kind of file holds, and the codec for it where ffmpeg's default would lose something.
     /// </summary>
-    private static (VideoFormat Format, string[] Codec) Plan(string extension, VideoFormat format)
+    private static (VideoFormat Format, string[] Codec) Plan(string extension, bool isStill, VideoFormat format)
     {
         VideoFormat As(PixelLayout layout, bool keepsAlpha, int maxDepth = 8) => PictureConverter.Retarget(format, layout) with
         {
@@ -104,7 +152,9 @@ internal sealed class FfmpegSink : IPictureSink
             ".WEBM" => (As(PixelLayout.Yuv420, true), ["-c:v", "libvpx-vp9", "-crf", "20", "-b:v", "0", "-cpu-used", "4"]),
             ".MOV" when format.HasAlpha => (As(PixelLayout.Rgb, true), ["-c:v", "qtrle"]),
             ".APNG" => (As(PixelLayout.Rgb, true, 12), ["-plays", "0"]),
+            ".WEBP" when isStill => (As(PixelLayout.Rgb, true), ["-c:v", "libwebp"]),
             ".GIF" or ".WEBP" => (As(PixelLayout.Rgb, true), []),
+            _ when isStill => (As(PixelLayout.Rgb, true, 12), []),
             _ => (As(playable, false, 10), []),
         };
     }
@@ -137,5 +187,6 @@ internal sealed class FfmpegSink : IPictureSink
         return ["-vf", filter, .. options];
     }
 
-    private IOException Failure(string log) => new($"ffmpeg could not write {path}: {FfmpegProcess.Cause(log)}");
+    private IOException Failure(string log) => new($"ffmpeg could not write {path}: " +
+        FfmpegProcess.Cause(log).Replace(FfmpegProcess.FileArgument(staged), path, StringComparison.Ordinal));
 }

@@ -32,6 +32,10 @@ internal sealed record NamePattern(string Prefix, int Digits, string Suffix)
         return null;
     }
 
+    /// <summary>Whether a path's name has a place for a number, and not just the likes of my%20dog.y4m.</summary>
+    public static bool IsClearlyIn(string path) =>
+        Parse(Path.GetFileName(path)) is { } pattern && !char.IsLetter(pattern.Suffix.FirstOrDefault());
+
     public string Format(long number) => Prefix + number.ToString(CultureInfo.InvariantCulture).PadLeft(Digits, '0') + Suffix;
 
     /// <summary>Whether a name fits, whatever its letter case and however its number is padded.</summary>
@@ -40,6 +44,10 @@ internal sealed record NamePattern(string Prefix, int Digits, string Suffix)
         && name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase)
         && name.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase)
         && !name.AsSpan(Prefix.Length, name.Length - Prefix.Length - Suffix.Length).ContainsAnyExceptInRange('0', '9');
+
+    public override string ToString() => $"{Escape(Prefix)}%{Digits}d{Escape(Suffix)}";
+
+    public static string Escape(string text) => text.Replace("%", "%%", StringComparison.Ordinal);
 
     private static string Unescape(string text) => text.Replace("%%", "%", StringComparison.Ordinal);
 }

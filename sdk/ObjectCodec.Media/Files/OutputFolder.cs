@@ -1,11 +1,12 @@
 namespace ObjectCodec.Media;
 
-/// <summary>Files that appear together or not at all: they gather in a temporary folder until <see cref="Commit"/>.</summary>
-internal sealed class OutputFolder : IDisposable
+/// <summary>Files that appear together or not at all. Until then they are 0.png, 1.png and so on in a temporary folder.</summary>
+internal sealed class OutputFolder : IOutput
 {
     private readonly string folder;
     private readonly string temporary;
     private readonly bool overwrite;
+    private readonly List<string> names = [];
 
     public OutputFolder(string folder, bool overwrite)
     {
@@ -13,13 +14,16 @@ internal sealed class OutputFolder : IDisposable
         temporary = Staging.Reserve(Path.GetFullPath(folder.Length == 0 ? "." : folder));
     }
 
+    /// <summary>Whether the temporary folder has as many files as were staged: another program may write more.</summary>
+    public bool IsAsStaged => Directory.EnumerateFileSystemEntries(temporary).Count() == names.Count;
+
     /// <summary>Returns where to write the file that will have this name in the folder.</summary>
     public string Stage(string name)
     {
         Staging.CheckReplaceable(Path.Join(folder, name), overwrite);
-        string path = Path.Join(temporary, name);
-        Guard(name, () => Directory.CreateDirectory(Path.GetDirectoryName(path)!));
-        return path;
+        Guard(name, () => Directory.CreateDirectory(temporary));
+        names.Add(name);
+        return StagedPath(names.Count - 1);
     }
 
     public void Write(string name, MemoryStream content)
@@ -28,21 +32,17 @@ internal sealed class OutputFolder : IDisposable
         Guard(name, () => File.WriteAllBytes(path, content.GetBuffer().AsSpan(0, (int)content.Length)));
     }
 
-    public void Commit()
+    public void Finish(Publication publication)
     {
-        string[] staged = Directory.Exists(temporary) ? Directory.GetFiles(temporary, "*", SearchOption.AllDirectories) : [];
-        Guard("", () =>
+        foreach (var (index, path) in names.Select(name => Path.Join(folder, name)).Index())
         {
-            foreach (string path in staged)
-            {
-                string target = Path.GetFullPath(Path.Join(folder, Path.GetRelativePath(temporary, path)));
-                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                File.Move(path, target, overwrite);
-            }
-        });
+            publication.Add(path, StagedPath(index), path, overwrite);
+        }
     }
 
     public void Dispose() => Staging.Release(temporary);
+
+    private string StagedPath(int index) => Path.Join(temporary, $"{index}{Path.GetExtension(names[index])}");
 
     private void Guard(string name, Action change) => Staging.Change(Path.Join(folder, name), change);
 }

@@ -6,7 +6,7 @@ namespace ObjectCodec.Media;
 /// A file that appears whole or not at all: it is written under a temporary name and renamed by <see cref="Commit"/>.
 /// Disposing it before that leaves the disk as it was. Pipes and devices are written directly.
 /// </summary>
-public sealed class OutputStream : Stream
+public sealed class OutputStream : Stream, IOutput
 {
     private readonly Stream stream;
     private readonly string name;
@@ -29,6 +29,7 @@ public sealed class OutputStream : Stream
             return;
         }
 
+        Staging.CheckNamesFile(path);
         target = Path.GetFullPath(path);
         if (!IsDevice(target) && new FileInfo(target).LinkTarget is not null)
         {
@@ -72,24 +73,15 @@ public sealed class OutputStream : Stream
     public override long Position { get => written; set => throw new NotSupportedException(); }
 
     /// <summary>Closes the file and gives it its final name.</summary>
-    public void Commit()
+    public void Commit() => Publication.Commit(this);
+
+    void IOutput.Finish(Publication publication)
     {
         stream.Dispose();
-        if (temporary is null)
+        if (temporary is not null)
         {
-            return;
+            publication.Add(name, temporary, target, overwrite);
         }
-
-        Staging.Change(name, () =>
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-            {
-                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-            }
-
-            File.Move(temporary, target, overwrite);
-        });
     }
 
     /// <inheritdoc/>

@@ -18,16 +18,15 @@ internal static class Staging
             folder = File.Exists(folder) ? throw new IOException($"{folder} is a file, so it cannot hold outputs.") : parent;
         }
 
-        string path = Path.Join(folder, $".objcodec-{Random.Shared.NextInt64():x16}.part");
+        string path = HiddenName(folder);
         Change(folder, () => Pending.Add(path));
         return path;
     }
 
-    /// <summary>
-    /// Creates or renames files in such a way that an interrupt comes wholly before or wholly after. A failure is reported under
-    /// the output's name.
-    /// </summary>
-    public static void Change(string name, Action change)
+    public static string HiddenName(string folder) => Path.Join(folder, $".objcodec-{Random.Shared.NextInt64():x16}.part");
+
+    /// <summary>Works in such a way that an interrupt comes wholly before or wholly after.</summary>
+    public static void Uninterrupted(Action work)
     {
         lock (Gate)
         {
@@ -36,14 +35,32 @@ internal static class Staging
                 throw new OperationCanceledException();
             }
 
-            try
-            {
-                change();
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
-            {
-                throw WriteFailure(name, error);
-            }
+            work();
+        }
+    }
+
+    /// <summary>Creates or renames files, uninterrupted. A failure is reported under the output's name.</summary>
+    public static void Change(string name, Action change)
+    {
+        try
+        {
+            Uninterrupted(change);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            throw WriteFailure(name, error);
+        }
+    }
+
+    public static void Tidy(Action cleanUp)
+    {
+        try
+        {
+            cleanUp();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Clean-up must not hide the error that led to it.
         }
     }
 
@@ -53,21 +70,7 @@ internal static class Staging
         lock (Gate)
         {
             Pending.Remove(path);
-            try
-            {
-                if (Directory.Exists(path))
-                {
-                    Directory.Delete(path, recursive: true);
-                }
-                else
-                {
-                    File.Delete(path);
-                }
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                // Clean-up must not hide the error that led to it.
-            }
+            Tidy(Directory.Exists(path) ? () => Directory.Delete(path, recursive: true) : () => File.Delete(path));
         }
     }
 
@@ -84,13 +87,17 @@ internal static class Staging
         }
     }
 
+    public static void CheckNamesFile(string path)
+    {
+        if (Directory.Exists(path) || Path.GetFileName(path) is "" or "." or "..")
+        {
+            throw new IOException($"{path} names a folder; give the name of a file.");
+        }
+    }
+
     public static void CheckReplaceable(string path, bool overwrite)
     {
-        if (Directory.Exists(path))
-        {
-            throw new IOException($"{path} is a folder; give the name of a file.");
-        }
-
+        CheckNamesFile(path);
         if (!overwrite && File.Exists(path))
         {
             throw new IOException($"{path} already exists; add --overwrite (-y) to replace it.");

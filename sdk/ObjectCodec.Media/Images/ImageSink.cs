@@ -24,7 +24,7 @@ internal sealed class ImageSink : IPictureSink
 
     public void Write(Picture picture) => output.Write(stream => ImageFile.Save(picture, extension, stream));
 
-    public void Commit() => output.Commit();
+    public void Finish(Publication publication) => output.Finish(publication);
 
     public void Dispose() => output.Dispose();
 }

@@ -4,7 +4,7 @@ namespace ObjectCodec.Media;
 /// Writes label images, a folder of masks for each object, or COCO and YouTube-VIS JSON. Files appear on <see cref="Commit"/>;
 /// disposing the writer before that leaves the disk as it was.
 /// </summary>
-public sealed class MaskWriter : IDisposable
+public sealed class MaskWriter : IDisposable, IOutput
 {
     private readonly int width;
     private readonly int height;
@@ -40,10 +40,10 @@ public sealed class MaskWriter : IDisposable
         ArgumentException.ThrowIfNullOrEmpty(path);
         Dimensions.Check(width, height);
         (metadata, options) = (metadata ?? SceneMetadata.Empty, options ?? new MaskWriterOptions());
-        string extension = Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
-        if (options.Kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis
-            || (options.Kind == MaskFileKind.Auto && extension == ".JSON"))
+        string extension = ExtensionOf(path);
+        if (IsJson(path, options.Kind))
         {
+            NumberedOutput.RefusePattern(path);
             return new MaskWriter(width, height, metadata, null, new RleSink(path, width, height, options));
         }
 
@@ -56,8 +56,7 @@ public sealed class MaskWriter : IDisposable
         return options.Kind == MaskFileKind.Folders
             ? new MaskWriter(width, height, metadata, null, new ObjectFolderSink(path, width, height, options))
             : new MaskWriter(width, height, metadata, new NumberedOutput(
-                extension == "" ? Path.Join(path, "%05d.png") : path, options.FirstNumber, options.Overwrite,
-                options.OnWarning), null);
+                PlaceOf(path, options.Kind), options.FirstNumber, options.Overwrite, options.OnWarning), null);
     }
 
     /// <summary>Writes the next picture's labels. Forms that store objects apart leave out the background.</summary>
@@ -107,10 +106,13 @@ public sealed class MaskWriter : IDisposable
     }
 
     /// <summary>Finishes the output and gives its files their names.</summary>
-    public void Commit()
+    /// <exception cref="InvalidInputException">The form is images, but there is no picture or no object.</exception>
+    public void Commit() => Publication.Commit(this);
+
+    void IOutput.Finish(Publication publication)
     {
-        images?.Commit();
-        sink?.Commit();
+        images?.Finish(publication);
+        sink?.Finish(publication);
     }
 
     /// <inheritdoc/>
@@ -119,6 +121,16 @@ public sealed class MaskWriter : IDisposable
         images?.Dispose();
         sink?.Dispose();
     }
+
+    /// <summary>The file or the pattern that a path stands for.</summary>
+    internal static string PlaceOf(string path, MaskFileKind kind) => IsJson(path, kind) ? path
+        : kind == MaskFileKind.Folders ? ObjectFolderSink.PlaceOf(path)
+        : ExtensionOf(path) == "" ? Path.Join(path, "%05d.png") : path;
+
+    private static string ExtensionOf(string path) => Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
+
+    private static bool IsJson(string path, MaskFileKind kind) =>
+        kind is MaskFileKind.Coco or MaskFileKind.YouTubeVis || (kind == MaskFileKind.Auto && ExtensionOf(path) == ".JSON");
 
     private string? NameOf(int id) => Metadata.ObjectNames.GetValueOrDefault(id);
 }

@@ -28,7 +28,7 @@ internal sealed class PlanarSink : IPictureSink
 
     public VideoFormat Format { get; }
 
-    private OutputStream? Owned { get; }
+    private IOutput? Owned { get; }
 
     public void Write(Picture picture)
     {
@@ -44,11 +44,11 @@ internal sealed class PlanarSink : IPictureSink
         stream.Write(painted);
     }
 
-    public void Commit()
+    public void Finish(Publication publication)
     {
         Start();
         stream.Flush();
-        Owned?.Commit();
+        Owned?.Finish(publication);
     }
 
     public void Dispose() => Owned?.Dispose();

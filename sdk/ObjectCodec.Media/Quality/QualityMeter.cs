@@ -6,6 +6,8 @@ namespace ObjectCodec.Media;
 /// <summary>
 /// Measures PSNR and SSIM over a video, whole and per object. SSIM uses windows of 8x8 pixels, 4 apart, and each counts for the
 /// object at its centre. A chroma sample counts for the object at its top left pixel.
+/// Colour that the reference makes fully transparent is left out: a chroma sample if all its pixels are, and a window if its
+/// centre is. Other windows use their visible pixels alone. The alpha plane is compared everywhere.
 /// </summary>
 public sealed class QualityMeter
 {
@@ -38,10 +40,11 @@ public sealed class QualityMeter
 
         for (int plane = 0; plane < format.PlaneCount; plane++)
         {
-            AddErrors(reference, test, plane, labels);
+            var alpha = format.HasAlpha && plane < format.ColorPlaneCount ? reference.Plane(format.ColorPlaneCount) : default;
+            AddErrors(reference, test, plane, alpha, labels);
             if (plane == 0 || (format.Layout == PixelLayout.Rgb && plane < 3))
             {
-                AddSimilarity(reference.Plane(plane), test.Plane(plane), labels);
+                AddSimilarity(reference.Plane(plane), test.Plane(plane), alpha, labels);
             }
         }
     }
@@ -66,16 +69,27 @@ public sealed class QualityMeter
 
     private Totals TotalsOf(int id) => CollectionsMarshal.GetValueRefOrAddDefault(objects, id, out _) ??= new Totals();
 
-    private void AddErrors(Picture reference, Picture test, int plane, LabelMap? labels)
+    private void AddErrors(Picture reference, Picture test, int plane, ReadOnlySpan<ushort> alpha, LabelMap? labels)
     {
         int width = format.PlaneWidth(plane);
         int shiftX = width < format.Width ? 1 : 0, shiftY = format.PlaneHeight(plane) < format.Height ? 1 : 0;
+        var visible = new bool[alpha.IsEmpty ? 0 : width];
         for (int y = 0; y < format.PlaneHeight(plane); y++)
         {
+            FindVisible(alpha, y, shiftX, shiftY, visible);
             var ids = labels is null ? default : labels.Row(y << shiftY);
             for (int x = 0, length; x < width; x += length)
             {
-                length = ids.IsEmpty ? width : (ObjectMasks.RunLength(ids[(x << shiftX)..]) + shiftX) >> shiftX;
+                length = ids.IsEmpty ? width - x : (ObjectMasks.RunLength(ids[(x << shiftX)..]) + shiftX) >> shiftX;
+                if (!alpha.IsEmpty)
+                {
+                    length = visible.AsSpan(x, length).IndexOf(!visible[x]) is > 0 and int change ? change : length;
+                    if (!visible[x])
+                    {
+                        continue;
+                    }
+                }
+
                 long error = SquaredError(reference.Row(plane, y).Slice(x, length), test.Row(plane, y).Slice(x, length));
                 whole.AddError(plane, error, length);
                 if (!ids.IsEmpty)
@@ -86,20 +100,45 @@ public sealed class QualityMeter
         }
     }
 
-    private void AddSimilarity(ReadOnlySpan<ushort> reference, ReadOnlySpan<ushort> test, LabelMap? labels)
+    /// <summary>Marks the samples in a plane's row of which some pixel is not fully transparent.</summary>
+    private void FindVisible(ReadOnlySpan<ushort> alpha, int y, int shiftX, int shiftY, Span<bool> visible)
+    {
+        int upper = (y << shiftY) * format.Width, lower = Math.Min((y << shiftY) + shiftY, format.Height - 1) * format.Width;
+        for (int x = 0; x < visible.Length; x++)
+        {
+            int left = x << shiftX, right = Math.Min(left + shiftX, format.Width - 1);
+            visible[x] = (alpha[upper + left] | alpha[upper + right] | alpha[lower + left] | alpha[lower + right]) != 0;
+        }
+    }
+
+    private void AddSimilarity(
+        ReadOnlySpan<ushort> reference, ReadOnlySpan<ushort> test, ReadOnlySpan<ushort> alpha, LabelMap? labels)
     {
         int across = Math.Min(Window, format.Width), down = Math.Min(Window, format.Height);
-        double peak = (1 << format.BitDepth) - 1, count = across * down;
+        double peak = (1 << format.BitDepth) - 1;
         double c1 = 0.01 * 0.01 * peak * peak, c2 = 0.03 * 0.03 * peak * peak;
         for (int top = 0; top + down <= format.Height; top += WindowStep)
         {
             for (int left = 0; left + across <= format.Width; left += WindowStep)
             {
+                int centre = ((top + (down / 2)) * format.Width) + left + (across / 2);
+                if (!alpha.IsEmpty && alpha[centre] == 0)
+                {
+                    continue;
+                }
+
+                double count = across * down;
                 long sumA = 0, sumB = 0, squares = 0, products = 0;
                 for (int y = top; y < top + down; y++)
                 {
                     for (int at = (y * format.Width) + left, end = at + across; at < end; at++)
                     {
+                        if (!alpha.IsEmpty && alpha[at] == 0)
+                        {
+                            count--;
+                            continue;
+                        }
+
                         int a = reference[at], b = test[at];
                         (sumA, sumB, squares, products) = (sumA + a, sumB + b, squares + (a * a) + (b * b), products + (a * b));
                     }
@@ -111,7 +150,7 @@ public sealed class QualityMeter
                 whole.AddWindow(ssim);
                 if (labels is not null)
                 {
-                    TotalsOf(labels.Row(top + (down / 2))[left + (across / 2)]).AddWindow(ssim);
+                    TotalsOf(labels.Ids[centre]).AddWindow(ssim);
                 }
             }
         }

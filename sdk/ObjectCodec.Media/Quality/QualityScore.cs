@@ -8,13 +8,13 @@ public sealed class QualityScore
     internal QualityScore(long pixels, IReadOnlyList<double> planePsnr, double psnr, double ssim) =>
         (Pixels, PlanePsnr, Psnr, Ssim) = (pixels, planePsnr, psnr, ssim);
 
-    /// <summary>The number of pixels compared, over all pictures.</summary>
+    /// <summary>The number of pixels compared, over all pictures, without those that are transparent in the reference.</summary>
     public long Pixels { get; }
 
-    /// <summary>Each plane's PSNR, from its error pooled over all pictures. NaN where an object has no chroma sample.</summary>
+    /// <summary>Each plane's PSNR, from its error pooled over all pictures. NaN where no sample counts.</summary>
     public IReadOnlyList<double> PlanePsnr { get; }
 
-    /// <summary>(6 Y + U + V) / 8 for YUV; for grey and RGB, from the error pooled over the colour planes.</summary>
+    /// <summary>(6 Y + U + V) / 8 for YUV; for grey and RGB, from the pooled error of the colour planes, without alpha.</summary>
     public double Psnr { get; }
 
     /// <summary>The mean SSIM of luma, or of red, green and blue. NaN where no window is centred on the object.</summary>

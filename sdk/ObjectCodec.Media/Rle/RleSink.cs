@@ -29,7 +29,7 @@ internal sealed class RleSink(string path, int width, int height, MaskWriterOpti
 
     public void EndPicture() => frames++;
 
-    public void Commit()
+    public void Finish(Publication publication)
     {
         var categories = names.Values.Distinct().Index().ToDictionary(name => name.Item, name => name.Index + 1);
         using (var json = new Utf8JsonWriter(
@@ -54,7 +54,7 @@ internal sealed class RleSink(string path, int width, int height, MaskWriterOpti
         }
 
         file.Write("\n"u8);
-        file.Commit();
+        ((IOutput)file).Finish(publication);
     }
 
     public void Dispose() => file.Dispose();

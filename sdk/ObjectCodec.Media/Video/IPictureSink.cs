@@ -1,12 +1,10 @@
 namespace ObjectCodec.Media;
 
-/// <summary>One kind of output. Disposing it before <see cref="Commit"/> discards what was written.</summary>
-internal interface IPictureSink : IDisposable
+/// <summary>One kind of output.</summary>
+internal interface IPictureSink : IOutput
 {
     /// <summary>The format nearest to the one asked for that this output can hold.</summary>
     VideoFormat Format { get; }
 
     void Write(Picture picture);
-
-    void Commit();
 }

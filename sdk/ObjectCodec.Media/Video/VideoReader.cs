@@ -1,3 +1,5 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec.Media;
 
 /// <summary>Reads Y4M, raw YUV, images and, through ffmpeg, other video files, one picture at a time.</summary>
@@ -51,41 +53,7 @@ public sealed class VideoReader : IDisposable
     public static VideoReader Open(string path, VideoReaderOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        options ??= new VideoReaderOptions();
-        if (path == "-")
-        {
-            return OpenOwned(Console.OpenStandardInput(), "standard input", options);
-        }
-
-        if (!File.Exists(path))
-        {
-            return OpenImages(path, options);
-        }
-
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        string extension = Path.GetExtension(path).ToUpperInvariant();
-        bool isY4m = stream.CanSeek && StartsAsY4m(stream);
-        if (isY4m || !stream.CanSeek || stream.Length == 0 || extension == ".Y4M")
-        {
-            return OpenOwned(stream, path, isY4m ? options with { RawFormat = null } : options);
-        }
-
-        bool isImage = ImageSequence.IsImageName(path);
-        if (options.RawFormat is not null && !isImage)
-        {
-            return OpenOwned(stream, path, options);
-        }
-
-        stream.Dispose();
-        if (extension is ".YUV" or ".RAW")
-        {
-            throw new InvalidInputException(
-                $"{path} is raw video, which does not state its size. Add --size WxH, and --layout and --depth unless it is " +
-                "8-bit 4:2:0.");
-        }
-
-        return isImage && PngFile.Read(path) is not { IsAnimated: true }
-            ? OpenImages(path, options) : new VideoReader(FfmpegSource.Open(path, MayRound(options)), path, options);
+        return Open(path, options ?? new VideoReaderOptions(), decode: null);
     }
 
     /// <summary>Reads Y4M, or raw planes if the options give their format. The stream is left open.</summary>
@@ -138,20 +106,56 @@ public sealed class VideoReader : IDisposable
         owned?.Dispose();
     }
 
-    private static VideoReader OpenOwned(Stream stream, string name, VideoReaderOptions options)
+    /// <summary>Also reads the codec's own streams, given a way to decode them: this library has none.</summary>
+    internal static VideoReader Open(string path, VideoReaderOptions options, Func<Stream, IPictureSource>? decode)
     {
+        if (path != "-" && !File.Exists(path))
+        {
+            return OpenImages(path, options);
+        }
+
+        string name = path == "-" ? "standard input" : path, extension = Path.GetExtension(path).ToUpperInvariant();
+        bool isImage = ImageSequence.IsImageName(path), isRaw = extension is ".YUV" or ".RAW";
+        var stream = path == "-" ? Console.OpenStandardInput()
+            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         try
         {
-            var reader = Open(stream, name, options);
-            reader.owned = stream;
-            return reader;
+            byte[] start = PeekedStream.Peek(ref stream, Y4mHeader.Magic.Length);
+            bool isY4m = System.Text.Ascii.Equals(start, Y4mHeader.Magic);
+
+            // Raw samples can start with anything, and the name lets a decoder say what is wrong with a damaged stream.
+            bool isCoded = start.AsSpan().StartsWith(Framing.Signature) ? !(isRaw && options.RawFormat is not null)
+                : extension == ".OVC" && decode is not null && !isY4m;
+            var reader = isCoded
+                ? new VideoReader(decode?.Invoke(stream) ?? throw AlreadyCoded(name), name, options with { OnWarning = null })
+                : isY4m ? Open(stream, name, options with { RawFormat = null })
+                : !stream.CanSeek || start.Length == 0 || extension == ".Y4M" || (options.RawFormat is not null && !isImage)
+                    ? Open(stream, name, options)
+                : null;
+            if (reader is not null)
+            {
+                (reader.owned, stream) = (stream, Stream.Null);
+                return reader;
+            }
         }
-        catch
+        finally
         {
             stream.Dispose();
-            throw;
         }
+
+        if (isRaw)
+        {
+            throw new InvalidInputException(
+                $"{path} is raw video, which does not state its size. Add --size WxH, and --layout and --depth unless it is " +
+                "8-bit 4:2:0.");
+        }
+
+        return isImage && PngFile.Read(path) is not { IsAnimated: true }
+            ? OpenImages(path, options) : new VideoReader(FfmpegSource.Open(path, MayRound(options)), path, options);
     }
+
+    private static InvalidInputException AlreadyCoded(string name) => new(
+        $"{name} is already an ObjectCodec stream. To encode it anew, decode it first; to make it smaller, use extract.");
 
     private static bool MayRound(VideoReaderOptions options) => options.Lossy || options.BitDepth is not null;
 
@@ -160,14 +164,6 @@ public sealed class VideoReader : IDisposable
         var sequence = ImageSequence.Find(path);
         ImageSequence.ReportGaps(path, sequence.Numbers, options.OnWarning);
         return new VideoReader(new ImageSource(sequence, MayRound(options)), path, options);
-    }
-
-    private static bool StartsAsY4m(Stream stream)
-    {
-        Span<byte> start = stackalloc byte[Y4mHeader.Magic.Length];
-        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
-        return System.Text.Ascii.Equals(start, Y4mHeader.Magic);
     }
 
     private void CleanAlpha(Span<ushort> alpha)

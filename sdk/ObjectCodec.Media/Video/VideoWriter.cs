@@ -4,12 +4,13 @@ namespace ObjectCodec.Media;
 /// Writes Y4M, raw YUV, images and, through ffmpeg, other video files. Files appear on <see cref="Commit"/>;
 /// disposing the writer before that leaves the disk as it was.
 /// </summary>
-public sealed class VideoWriter : IDisposable
+public sealed class VideoWriter : IDisposable, IOutput
 {
     private readonly VideoFormat format;
     private readonly IPictureSink sink;
     private PictureConverter? converter;
     private Picture? converted;
+    private Picture? cutOut;
 
     private VideoWriter(VideoFormat format, IPictureSink sink, string name, VideoWriterOptions options)
     {
@@ -29,7 +30,7 @@ public sealed class VideoWriter : IDisposable
     /// <summary>Whether a path names images or a kind of video file in which transparency is usual.</summary>
     internal static bool ShowsTransparency(string path) =>
         Path.GetExtension(NumberedOutput.Expand(path)).ToUpperInvariant()
-            is ".PNG" or ".APNG" or ".WEBM" or ".WEBP" or ".MOV" or ".GIF";
+            is ".PNG" or ".APNG" or ".WEBM" or ".WEBP" or ".MOV" or ".GIF" || FfmpegSink.IsStill(path);
 
     /// <summary>Starts an output, whose kind follows from its name.</summary>
     /// <param name="path">
@@ -38,6 +39,7 @@ public sealed class VideoWriter : IDisposable
     /// <param name="format">The format of the pictures that will be given.</param>
     /// <param name="options">How to write them.</param>
     /// <exception cref="IOException">The output exists or cannot be written.</exception>
+    /// <exception cref="InvalidInputException">The name is a playlist, or a pattern of files that are not images.</exception>
     public static VideoWriter Create(string path, VideoFormat format, VideoWriterOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
@@ -45,10 +47,15 @@ public sealed class VideoWriter : IDisposable
         var wanted = Wanted(format, options);
         path = NumberedOutput.Expand(path);
         string extension = Path.GetExtension(path).ToUpperInvariant();
-        IPictureSink sink = extension is "" or ".Y4M" or ".YUV" or ".RAW"
-            ? new PlanarSink(path, options.Overwrite, wanted, isY4m: extension is "" or ".Y4M")
+        bool isPlanar = extension is "" or ".Y4M" or ".YUV" or ".RAW";
+        if (isPlanar)
+        {
+            NumberedOutput.RefusePattern(path);
+        }
+
+        IPictureSink sink = isPlanar ? new PlanarSink(path, options.Overwrite, wanted, isY4m: extension is "" or ".Y4M")
             : ImageSequence.IsImageName(path) ? new ImageSink(path, wanted, options)
-            : FfmpegSink.Create(path, wanted, options.Overwrite);
+            : FfmpegSink.Create(path, wanted, options);
         return new VideoWriter(format, sink, path, options);
     }
 
@@ -74,7 +81,8 @@ public sealed class VideoWriter : IDisposable
     }
 
     /// <summary>
-    /// Writes the next picture from a decoded frame, as it was decoded. To Y4M or raw YUV this is the faster way.
+    /// Writes the next picture from a decoded frame. To Y4M or raw YUV this is the faster way. If the writer's format has alpha
+    /// and the frame's has none, the picture is opaque where there is an object and transparent elsewhere.
     /// </summary>
     public void Write(DecodedFrame frame)
     {
@@ -86,12 +94,15 @@ public sealed class VideoWriter : IDisposable
         }
         else
         {
-            Write(frame.Picture);
+            Write(format.HasAlpha && !frame.Format.HasAlpha ? CutOut(frame) : frame.Picture);
         }
     }
 
     /// <summary>Finishes the output and gives its files their names.</summary>
-    public void Commit() => sink.Commit();
+    /// <exception cref="InvalidInputException">There is no picture, which only Y4M and raw YUV can express.</exception>
+    public void Commit() => Publication.Commit(this);
+
+    void IOutput.Finish(Publication publication) => sink.Finish(publication);
 
     /// <inheritdoc/>
     public void Dispose() => sink.Dispose();
@@ -106,5 +117,25 @@ public sealed class VideoWriter : IDisposable
         };
         return format.Layout != PixelLayout.None && wanted is { Layout: not PixelLayout.None, BitDepth: 8 or 10 or 12 } ? wanted
             : throw new ArgumentException("A video needs colour planes of 8, 10 or 12 bits.", nameof(format));
+    }
+
+    private Picture CutOut(DecodedFrame frame)
+    {
+        PictureChecks.Require(frame.Picture, format with { HasAlpha = false }, nameof(frame));
+        cutOut ??= new Picture(format);
+        for (int plane = 0; plane < format.ColorPlaneCount; plane++)
+        {
+            frame.Picture.Plane(plane).CopyTo(cutOut.Plane(plane));
+        }
+
+        var coverage = frame.Coverage;
+        var alpha = cutOut.Plane(format.ColorPlaneCount);
+        for (int at = 0, length; at < coverage.Length; at += length)
+        {
+            length = coverage[at..].IndexOfAnyExcept(coverage[at]) is >= 0 and var change ? change : coverage.Length - at;
+            alpha.Slice(at, length).Fill((ushort)(coverage[at] == 0 ? 0 : (1 << format.BitDepth) - 1));
+        }
+
+        return cutOut;
     }
 }

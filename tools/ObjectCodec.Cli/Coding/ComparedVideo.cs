@@ -5,68 +5,38 @@ namespace ObjectCodec.Cli;
 /// <summary>The pictures of either a stream or a video file.</summary>
 internal sealed class ComparedVideo : IDisposable
 {
-    private readonly VideoReader? reader;
-    private readonly Stream? stream;
-    private VideoDecoder? decoder;
+    private readonly VideoReader reader;
+    private Func<SceneMetadata> metadata = () => SceneMetadata.Empty;
     private Picture? picture;
 
-    public ComparedVideo(string path, VideoReaderOptions options)
+    public ComparedVideo(string path, VideoReaderOptions options) => reader = VideoReader.Open(path, options, stream =>
     {
-        Name = StreamFiles.NameOf(path);
-        if (!path.EndsWith(".ovc", StringComparison.OrdinalIgnoreCase))
-        {
-            reader = VideoReader.Open(path, options);
-            return;
-        }
+        var source = new DecodedSource(stream, path);
+        metadata = () => source.Metadata;
+        return source;
+    });
 
-        stream = StreamFiles.Open(path);
-        try
-        {
-            StreamFiles.Attribute(path, () => decoder = new VideoDecoder(stream));
-            if (Format.Layout == PixelLayout.None)
-            {
-                throw new InvalidInputException($"{path} holds masks alone, so there are no pictures to compare.");
-            }
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
-    }
+    public string Name => reader.Name;
 
-    public string Name { get; }
+    public VideoFormat Format => reader.Format;
 
-    public VideoFormat Format => reader?.Format ?? decoder!.Format;
+    public long? FrameCount => reader.FrameCount;
 
-    public long? FrameCount => reader?.FrameCount ?? decoder?.FrameCount;
+    /// <summary>What a stream has said so far; nothing for other video.</summary>
+    public SceneMetadata Metadata => metadata();
 
     public long Position { get; private set; }
 
     /// <summary>The next picture, valid until the next call; null at the end.</summary>
     public Picture? Read()
     {
-        Picture? next = null;
-        if (reader is null)
-        {
-            StreamFiles.Attribute(Name, () => next = decoder!.ReadFrame()?.Picture);
-        }
-        else if (reader.Read(picture ??= new Picture(Format)))
-        {
-            next = picture;
-        }
-
-        Position += next is null ? 0 : 1;
-        return next;
+        bool found = reader.Read(picture ??= new Picture(Format));
+        Position += found ? 1 : 0;
+        return found ? picture : null;
     }
 
     /// <summary>Returns the number of pictures in all.</summary>
-    public long ReadToEnd() => FrameCount ?? Position + (reader?.Skip(long.MaxValue) ?? decoder!.ReadFrames().LongCount());
+    public long ReadToEnd() => FrameCount ?? Position + reader.Skip(long.MaxValue);
 
-    public void Dispose()
-    {
-        reader?.Dispose();
-        decoder?.Dispose();
-        stream?.Dispose();
-    }
+    public void Dispose() => reader.Dispose();
 }

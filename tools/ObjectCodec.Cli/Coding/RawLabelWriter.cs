@@ -6,9 +6,15 @@ namespace ObjectCodec.Cli;
 /// <summary>
 /// Writes the frames of a stream of masks alone as the specification lays them out: 16-bit labels, low byte first.
 /// </summary>
-internal sealed class RawLabelWriter(string path, bool overwrite) : IDisposable
+internal sealed class RawLabelWriter : IOutput
 {
-    private readonly OutputStream output = new(path, overwrite);
+    private readonly OutputStream output;
+
+    public RawLabelWriter(string path, bool overwrite)
+    {
+        NumberedOutput.RefusePattern(path);
+        output = new OutputStream(path, overwrite);
+    }
 
     public static bool Suits(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YUV" or ".RAW";
 
@@ -27,7 +33,7 @@ internal sealed class RawLabelWriter(string path, bool overwrite) : IDisposable
         }
     }
 
-    public void Commit() => output.Commit();
+    public void Finish(Publication publication) => ((IOutput)output).Finish(publication);
 
     public void Dispose() => output.Dispose();
 }

@@ -11,11 +11,12 @@ internal sealed class SceneInput : IDisposable
     private readonly MaskReader? masks;
     private readonly bool videosAreObjects;
     private readonly bool dropsBackground;
+    private readonly bool isSegmented;
     private LabelMap? labels;
 
     public SceneInput(string[] paths, VideoReaderOptions reading, MaskReader? masks, EncoderOptions coding)
     {
-        (this.masks, dropsBackground) = (masks, coding.DropBackground);
+        (this.masks, dropsBackground, isSegmented) = (masks, coding.DropBackground, coding.Segmentation != SegmentationMode.None);
         try
         {
             foreach (string path in paths)
@@ -36,7 +37,7 @@ internal sealed class SceneInput : IDisposable
             throw;
         }
 
-        videosAreObjects = masks is null && coding.Segmentation == SegmentationMode.None && (Format.HasAlpha || tracks.Count > 1);
+        videosAreObjects = masks is null && !isSegmented && (Format.HasAlpha || tracks.Count > 1);
         Metadata = masks?.Metadata ?? (tracks.Count == 1 ? SceneMetadata.Empty : new SceneMetadata
         {
             ObjectNames = paths.Index().ToDictionary(path => IdOf(path.Index), path => NameOf(path.Item)),
@@ -54,6 +55,9 @@ internal sealed class SceneInput : IDisposable
 
     /// <summary>How many pictures have been passed or given to the encoder.</summary>
     public long Position { get; private set; }
+
+    /// <summary>Ids to look out for. Each is removed once such an object has been given to the encoder.</summary>
+    public HashSet<int> AwaitedIds { get; } = [];
 
     public void Skip(long count)
     {
@@ -126,6 +130,7 @@ internal sealed class SceneInput : IDisposable
             return false;
         }
 
+        AwaitedIds.RemoveWhere(id => id == 0 && !isSegmented);
         encoder.Write(picture);
         return true;
     }
@@ -158,6 +163,7 @@ internal sealed class SceneInput : IDisposable
         }
 
         from.Read(labels ??= new LabelMap(Format.Width, Format.Height));
+        AwaitedIds.RemoveWhere(id => IsKept(id) && labels.Ids.Contains((ushort)id));
         if (picture is null)
         {
             encoder.Write(labels);
@@ -170,8 +176,15 @@ internal sealed class SceneInput : IDisposable
         return true;
     }
 
-    private void WriteObjects(VideoEncoder encoder, IReadOnlyList<ObjectPicture> objects) =>
-        encoder.Write([.. objects.Where(item => item.Id != 0 || !dropsBackground)]);
+    private void WriteObjects(VideoEncoder encoder, IReadOnlyList<ObjectPicture> objects)
+    {
+        var kept = objects.Where(item => IsKept(item.Id)).ToList();
+        AwaitedIds.RemoveWhere(id =>
+            kept.Exists(item => item.Id == id && (item.Mask.IsEmpty || item.Mask.Span.ContainsAnyExcept((byte)0))));
+        encoder.Write(kept);
+    }
+
+    private bool IsKept(int id) => id != 0 || !dropsBackground;
 
     private void CheckBothEnded(long picturesRead)
     {

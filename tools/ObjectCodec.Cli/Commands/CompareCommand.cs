@@ -17,7 +17,7 @@ internal sealed class CompareCommand : ToolCommand
             "compare frames/ scene.ovc --masks masks/",
             "compare source.y4m decoded.y4m --json")
     {
-        inputs = AddPaths("A B", "The reference and the video to judge: .ovc streams, or anything that encode reads", 2, 2);
+        inputs = AddPaths("A B", "The reference and the video to judge: streams, or anything that encode reads", 2, 2);
         masking = new MaskInputOptions(this);
         json = AddFlag("--json", "Print JSON");
         reading = new PictureInputOptions(this);
@@ -66,7 +66,7 @@ internal sealed class CompareCommand : ToolCommand
         }
         else
         {
-            Print(terminal, meter, format, masks?.Metadata ?? SceneMetadata.Empty);
+            Print(terminal, meter, format, [masks?.Metadata ?? SceneMetadata.Empty, test.Metadata, reference.Metadata]);
         }
     }
 
@@ -79,8 +79,10 @@ internal sealed class CompareCommand : ToolCommand
         }
     }
 
-    private static void Print(Terminal terminal, QualityMeter meter, VideoFormat format, SceneMetadata metadata)
+    private static void Print(Terminal terminal, QualityMeter meter, VideoFormat format, SceneMetadata[] sources)
     {
+        string NameOf(int id) =>
+            sources.Select(source => source.ObjectNames.GetValueOrDefault(id)).FirstOrDefault(name => name is not null) ?? "";
         static string[] Row(string id, string name, QualityScore score) =>
             [id, name, Words.Decibels(score.Psnr), .. score.PlanePsnr.Select(Words.Decibels),
                 double.IsNaN(score.Ssim) ? "-" : $"{score.Ssim:0.0000}"];
@@ -90,7 +92,7 @@ internal sealed class CompareCommand : ToolCommand
         [
             ["object", "name", "PSNR", .. planes.Select(plane => $"{plane}"), "SSIM"],
             Row("all", "", meter.Whole),
-            .. meter.Objects.Select(item => Row($"{item.Key}", metadata.ObjectNames.GetValueOrDefault(item.Key, ""), item.Value)),
+            .. meter.Objects.Select(item => Row($"{item.Key}", NameOf(item.Key), item.Value)),
         ]);
     }
 }

@@ -51,7 +51,9 @@ internal sealed class DecodeCommand : ToolCommand
 
         args.RequireFor(masksOut, masksFormat);
         args.RequireFor(output.Option, layout, depth, noAlpha);
-        output.CheckDiffers(args, masksOut);
+        OutputOptions.CheckApart(
+            output.Option, output.Path(args) is { } pictures ? NumberedOutput.Expand(pictures) : null,
+            masksOut, args.Text(masksOut) is { } masks ? MaskWriter.PlaceOf(masks, MaskKind(args)) : null);
         string path = args.Paths(input)[0];
         var options = decoding.Read(args) with
         {
@@ -81,6 +83,8 @@ internal sealed class DecodeCommand : ToolCommand
         return found;
     }
 
+    private MaskFileKind MaskKind(OptionValues args) => args.Choice<MaskFileKind>(masksFormat) ?? MaskFileKind.Auto;
+
     private void Decode(Stream stream, DecoderOptions options, OptionValues args, Terminal terminal)
     {
         var writing = new VideoWriterOptions
@@ -105,10 +109,11 @@ internal sealed class DecodeCommand : ToolCommand
         }
 
         using var labels = labelsPath is null ? null : new RawLabelWriter(labelsPath, writing.Overwrite);
-        using var video = videoPath is null || labels is not null ? null : new FrameWriter(videoPath, format, writing, showsGaps);
+        using var video = videoPath is null || labels is not null ? null
+            : VideoWriter.Create(videoPath, format with { HasAlpha = format.HasAlpha || showsGaps }, writing);
         var masking = new MaskWriterOptions
         {
-            Kind = args.Choice<MaskFileKind>(masksFormat) ?? MaskFileKind.Auto,
+            Kind = MaskKind(args),
             Overwrite = writing.Overwrite,
             FirstNumber = writing.FirstNumber,
             OnWarning = terminal.Warn,
@@ -138,9 +143,7 @@ internal sealed class DecodeCommand : ToolCommand
             throw new InvalidInputException("The chosen temporal layers have no picture in that range of frames.");
         }
 
-        video?.Commit();
-        labels?.Commit();
-        masks?.Commit();
+        Publication.Commit(video, labels, masks);
         terminal.Summarize(
             $"{(videoPath is null ? masksPath : output.Name(args))}: {Words.Count(count, "picture")} of " +
             $"{format.Width}x{format.Height}, {count / terminal.Elapsed.TotalSeconds:0.0} fps");

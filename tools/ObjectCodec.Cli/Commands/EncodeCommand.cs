@@ -5,6 +5,8 @@ namespace ObjectCodec.Cli;
 
 internal sealed class EncodeCommand : ToolCommand
 {
+    private const double RateTolerance = 0.05;
+
     private readonly Argument inputs;
     private readonly OutputOptions output;
     private readonly MaskInputOptions masking;
@@ -49,10 +51,13 @@ internal sealed class EncodeCommand : ToolCommand
         using var masks = masking.Open(args, terminal);
         using var scene = new SceneInput(paths, pictures, masks, options);
         var writing = new VideoWriterOptions { Overwrite = output.Overwrite(args), OnWarning = terminal.Warn };
-        using var reconstruction = args.Text(recon) is { } path ? new FrameWriter(path, scene.Format, writing) : null;
-        options = coding.WithObjects(options, args, Describe(args, scene.Metadata));
-        using var encoder =
-            Start(stream, scene.Format, options with { OnReconstructed = reconstruction is null ? null : reconstruction.Write });
+        using var reconstruction = args.Text(recon) is { } path ? VideoWriter.Create(path, scene.Format, writing) : null;
+        var givenNames = ReadNames(args, terminal);
+        options = coding.WithObjects(options, args, Describe(args, givenNames, scene.Metadata));
+        (Option Option, int Id)[] mentions =
+            [.. givenNames.Keys.Select(id => (names, id)), .. options.ObjectQps.Keys.Select(id => (coding.ObjectQp, id))];
+        scene.AwaitedIds.UnionWith(mentions.Select(mention => mention.Id));
+        using var encoder = Start(stream, scene.Format, Watched(options, scene, reconstruction));
         scene.Skip(range.Start);
         long? total = scene.FrameCount is long count ? Math.Min(count, range.End) - range.Start : null;
         while (scene.Position < range.End && scene.WriteNext(encoder))
@@ -67,8 +72,18 @@ internal sealed class EncodeCommand : ToolCommand
         }
 
         var totals = encoder.Finish();
-        reconstruction?.Commit();
-        stream.Commit();
+        Publication.Commit(reconstruction, stream);
+        foreach (var absent in mentions.Where(mention => scene.AwaitedIds.Contains(mention.Id)).GroupBy(item => item.Option))
+        {
+            terminal.Warn($"{absent.Key.Name}: no picture has an object {string.Join(" or ", absent.Select(item => item.Id))}.");
+        }
+
+        if (args.Has(coding.AlphaQp) && !scene.Format.HasAlpha)
+        {
+            terminal.Warn($"{coding.AlphaQp.Name} has no effect, since there is no alpha.");
+        }
+
+        CheckRate(options, totals, scene.Format, terminal);
         string quality = double.IsFinite(totals.Psnr)
             ? $"{(scene.Format.Layout == PixelLayout.Rgb ? "first plane" : "luma")} {totals.Psnr:0.00} dB"
             : "exact";
@@ -77,6 +92,38 @@ internal sealed class EncodeCommand : ToolCommand
             $"{Words.Count(stream.Length, "byte")}, {Words.BitRate(stream.Length, totals.FrameCount, scene.Format)}, " +
             $"{quality}, {totals.FrameCount / terminal.Elapsed.TotalSeconds:0.0} fps");
     }
+
+    /// <summary>
+    /// Only reconstructed frames show the objects that the encoder makes itself: a segmenter's, and the background that keeps
+    /// hidden colour. They take memory, so they are asked for only if needed.
+    /// </summary>
+    private static EncoderOptions Watched(EncoderOptions options, SceneInput scene, VideoWriter? reconstruction)
+    {
+        void Watch(DecodedFrame frame)
+        {
+            scene.AwaitedIds.ExceptWith(frame.ObjectIds);
+            reconstruction?.Write(frame);
+        }
+
+        bool awaitsMade = options.Segmentation != SegmentationMode.None ? scene.AwaitedIds.Count > 0
+            : options.Lossless && scene.Format.HasAlpha && scene.AwaitedIds.Contains(0);
+        return awaitsMade || reconstruction is not null ? options with { OnReconstructed = Watch } : options;
+    }
+
+    private static void CheckRate(EncoderOptions options, EncoderProgress totals, VideoFormat format, Terminal terminal)
+    {
+        double rate = 8 * totals.Bytes * format.FrameRate.Value / totals.FrameCount;
+        if ((rate / options.Bitrate) - 1 is double miss && Math.Abs(miss) > RateTolerance)
+        {
+            terminal.Warn(
+                $"The stream has {Words.BitRate(totals.Bytes, totals.FrameCount, format)}, which is " +
+                $"{100 * Math.Abs(miss):0.0}% {(miss > 0 ? "above" : "below")} the rate that --bitrate asks for.");
+        }
+    }
+
+    private static (string Key, string Value) Split(Option option, string text) =>
+        text.Split('=', 2) is [{ Length: > 0 } key, var value]
+            ? (key, value) : throw OptionValues.Wrong(option, text, option.HelpName!);
 
     private static VideoEncoder Start(Stream stream, VideoFormat format, EncoderOptions options)
     {
@@ -109,25 +156,39 @@ internal sealed class EncodeCommand : ToolCommand
             throw new UsageException(complaint);
         }
 
-        output.CheckDiffers(args, recon);
+        OutputOptions.CheckApart(
+            output.Option, output.Path(args), recon, args.Text(recon) is { } path ? NumberedOutput.Expand(path) : null);
     }
 
-    private SceneMetadata Describe(OptionValues args, SceneMetadata found)
+    private Dictionary<int, string> ReadNames(OptionValues args, Terminal terminal)
+    {
+        Dictionary<int, string> given = [];
+        foreach (var (key, name) in args.Texts(names).Select(text => Split(names, text)))
+        {
+            int id = OptionValues.Number(names, key, 0, ushort.MaxValue);
+            given[id] = name;
+            string? flaw = name.Length == 0 ? "is empty"
+                : name.Contains(',', StringComparison.Ordinal) ? "has a comma"
+                : name.Trim().Length < name.Length ? "starts or ends with a space"
+                : ObjectKey.Parse(name).Id is not null ? "is a number" : null;
+            if (flaw is not null)
+            {
+                terminal.Warn($"{names.Name}: '{name}' {flaw}, so --objects will find object {id} by its id alone.");
+            }
+        }
+
+        return given;
+    }
+
+    private SceneMetadata Describe(OptionValues args, Dictionary<int, string> givenNames, SceneMetadata found)
     {
         if (!args.Has(names) && !args.Has(tags))
         {
             return found;
         }
 
-        (string Key, string Value) Split(Option option, string text) =>
-            text.Split('=', 2) is [{ Length: > 0 } key, var value]
-                ? (key, value) : throw OptionValues.Wrong(option, text, option.HelpName!);
-        var (objectNames, allTags) = (found.ObjectNames.ToDictionary(), found.Tags.ToDictionary());
-        foreach (var (id, name) in args.Texts(names).Select(text => Split(names, text)))
-        {
-            objectNames[OptionValues.Number(names, id, 0, ushort.MaxValue)] = name;
-        }
-
+        var objectNames = givenNames.UnionBy(found.ObjectNames, named => named.Key).OrderBy(named => named.Key).ToDictionary();
+        var allTags = found.Tags.ToDictionary();
         foreach (var (key, value) in args.Texts(tags).Select(text => Split(tags, text)))
         {
             allTags[key] = value;

@@ -27,6 +27,14 @@ internal sealed class SampleCommand : ToolCommand
             command.Execute(command.Parse([.. words, .. flags], Program.Parsing), terminal);
         }
 
+        // Each step is a command of its own, so what is in a later one's way must be found before the first.
+        string[] streams = ["scene", "balloon", "base"];
+        foreach (string name in streams)
+        {
+            Staging.CheckReplaceable(At($"{name}.ovc"), args.Has(overwrite));
+            new NumberedOutput(At($"{name}/%05d.png"), 0, args.Has(overwrite), null).Dispose();
+        }
+
         WriteScene(At("frames/%05d.png"), At("masks/%05d.png"), args.Has(overwrite), terminal);
         terminal.Output.WriteLine(Words.Printable(
             $"Drew {SampleScene.PictureCount} pictures in {At("frames")} and their masks in {At("masks")}.") + "\n");
@@ -34,7 +42,6 @@ internal sealed class SampleCommand : ToolCommand
         Step(new EncodeCommand(), [At("frames"), "--masks", At("masks"), "--qp", "22", .. names, "-o", At("scene.ovc")]);
         Step(new ExtractCommand(), At("scene.ovc"), "--objects", "balloon", "-o", At("balloon.ovc"));
         Step(new ExtractCommand(), At("scene.ovc"), "--spatial", "1", "--temporal", "2", "--quality", "1", "-o", At("base.ovc"));
-        string[] streams = ["scene", "balloon", "base"];
         foreach (string name in streams)
         {
             Step(new DecodeCommand(), At($"{name}.ovc"), "-o", At($"{name}/%05d.png"));
@@ -61,8 +68,7 @@ internal sealed class SampleCommand : ToolCommand
             terminal.ShowProgress(number + 1, SampleScene.PictureCount);
         }
 
-        frames.Commit();
-        masks.Commit();
+        Publication.Commit(frames, masks);
         terminal.ClearProgress();
     }
 

@@ -30,7 +30,7 @@ internal sealed class ConformanceExportCommand : ToolCommand
         var files = (args.Has(fluster) ? Exports.Fluster(chosen) : Exports.Plain(chosen)).ToList();
         using var staged = new OutputFolder(folder, output.Overwrite(args));
         files.ForEach(file => File.WriteAllBytes(staged.Stage(file.Path), file.Bytes));
-        staged.Commit();
+        Publication.Commit(staged);
         terminal.Summarize($"{folder}: {Words.Count(files.Count, "file")}");
     }
 }

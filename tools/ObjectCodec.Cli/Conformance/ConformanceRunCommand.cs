@@ -43,17 +43,15 @@ internal sealed class ConformanceRunCommand : ToolCommand
             Progress = done => terminal.ShowStatus($"case {done} of {chosen.Count}"),
         };
         string? jsonPath = args.Text(json), junitPath = args.Text(junit);
-        if (jsonPath is not null && junitPath is not null && Path.GetFullPath(jsonPath) == Path.GetFullPath(junitPath))
-        {
-            throw new UsageException($"{json.Name} and {junit.Name} name the same place.");
-        }
+        OutputOptions.CheckApart(json, jsonPath, junit, junitPath);
 
         // A report that cannot be written is refused before the run.
         OutputStream? Open(string? path) => path is null or "-" ? null : new OutputStream(path, args.Has(overwrite));
         using OutputStream? jsonFile = Open(jsonPath), junitFile = Open(junitPath);
         var results = RunUntilSignal(runner, chosen);
-        Save(jsonFile, Reports.Json(runner.Command, results));
-        Save(junitFile, Reports.JUnit(results));
+        jsonFile?.Write(Line(Reports.Json(runner.Command, results)));
+        junitFile?.Write(Line(Reports.JUnit(results)));
+        Publication.Commit(jsonFile, junitFile);
         terminal.ClearProgress();
         if (jsonPath == "-" || junitPath == "-")
         {
@@ -87,9 +85,5 @@ internal sealed class ConformanceRunCommand : ToolCommand
         return runner.RunAsync(chosen, stop.Token).GetAwaiter().GetResult();
     }
 
-    private static void Save(OutputStream? file, string report)
-    {
-        file?.Write(System.Text.Encoding.UTF8.GetBytes(report + "\n"));
-        file?.Commit();
-    }
+    private static byte[] Line(string report) => System.Text.Encoding.UTF8.GetBytes(report + "\n");
 }

@@ -41,6 +41,10 @@ internal sealed class CodingOptions(ToolCommand command)
 
     public Option<string> Segment => segment;
 
+    public Option<string[]> ObjectQp => objectQp;
+
+    public Option<string> AlphaQp => alphaQp;
+
     public EncoderOptions Read(OptionValues args)
     {
         args.AllowOneOf(lossless, bitRate, qp);

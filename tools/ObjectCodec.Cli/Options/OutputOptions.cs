@@ -18,22 +18,21 @@ internal sealed class OutputOptions
 
     public Option<string> Option { get; }
 
+    /// <summary>Refuses two outputs, each a file or a pattern, of which one would replace or block the other.</summary>
+    public static void CheckApart(Option first, string? firstPlace, Option second, string? secondPlace)
+    {
+        if (firstPlace is not null && secondPlace is not null && OutputPlaces.Overlap(firstPlace, secondPlace))
+        {
+            throw new UsageException($"{first.Name} and {second.Name} name the same place.");
+        }
+    }
+
     public bool Overwrite(OptionValues args) => args.Has(overwrite);
 
     public string? Path(OptionValues args) => args.Text(Option) is var path && path == "-" && !Console.IsOutputRedirected
         ? throw new UsageException("Standard output is a terminal. Pipe it into a program, or give -o a file name.") : path;
 
     public string Name(OptionValues args) => Path(args) is var path && path == "-" ? "standard output" : path!;
-
-    /// <summary>Refuses a second output of the same name, which would replace the first.</summary>
-    public void CheckDiffers(OptionValues args, Option<string> other)
-    {
-        if (Path(args) is { } path && args.Text(other) is { } second
-            && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(second))
-        {
-            throw new UsageException($"{Option.Name} and {other.Name} name the same place.");
-        }
-    }
 
     public OutputStream Open(OptionValues args) => new(Path(args)!, Overwrite(args));
 
