@@ -35,7 +35,7 @@ internal sealed class ElementLog
         ("keeps_hidden", _) => ["keeps-hidden"],
         ("has_region_steps", _) => ["region-steps"],
         ("has_correction", _) => ["corrections"],
-        ("has_loop_filter", _) => ["loop-filter"],
+        ("filter_strength", _) => ["loop-filter"],
         ("shape_from_nodes", _) => ["tracked-mesh"],
         _ => [],
     };

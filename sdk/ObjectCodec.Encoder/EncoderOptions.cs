@@ -1,5 +1,6 @@
 using ObjectCodec.Bitstream;
 using ObjectCodec.Core;
+using ObjectCodec.Encoding;
 using static ObjectCodec.Bitstream.OptionChecks;
 
 namespace ObjectCodec;
@@ -102,4 +103,7 @@ public sealed record EncoderOptions
 
     /// <summary>Watches every chunk's symbols, from any thread unless there is only one.</summary>
     internal ISymbolObserver? Observer { get; init; }
+
+    /// <summary>Watches every plane before its loop filter, likewise.</summary>
+    internal UnfilteredPlaneObserver? OnUnfiltered { get; init; }
 }

@@ -4,7 +4,7 @@ using ObjectCodec.Media;
 
 namespace ObjectCodec.Training;
 
-/// <summary>Encodes footage, and fits the initial weights of every model that the encoder used.</summary>
+/// <summary>Encodes footage, and fits the loop filter and the initial weights of every model that was used.</summary>
 internal sealed class TrainCommand : RootCommand
 {
     private readonly Option<string[]> clips = List<string>("--clips", "Videos, each as VIDEO or VIDEO=MASKS.");
@@ -21,7 +21,7 @@ internal sealed class TrainCommand : RootCommand
     private readonly Option<string> output = One("--output", "bitstream-spec/tables", "The folder for the tables.");
 
     public TrainCommand()
-        : base("Regenerates the tables of initial weights from footage. Streams made with other tables no longer decode.")
+        : base("Regenerates the trained tables from footage. Streams made with other tables no longer decode.")
     {
         qps.DefaultValueFactory = _ => [22, 30, 38];
         Option[] options = [clips, masks, labels, models, qps, pictures, preset, motion, texture, balance, prior, output];
@@ -59,23 +59,35 @@ internal sealed class TrainCommand : RootCommand
         Check(parsed.GetValue(balance) is >= 0 and <= 1, "--balance must be from 0 to 1.");
         Check(parsed.GetValue(prior) is >= 0 and <= 1000, "--prior must be from 0 to 1000.");
 
-        var logs = Plan(parsed).AsParallel().AsOrdered().SelectMany(encode => encode()).ToList();
-        Check(logs.Count > 0, "The footage used none of the models asked for. Shapes are trained from --masks.");
+        var filterStatistics = new List<FilterStatistics>();
+        var logs = Plan(parsed, filterStatistics).AsParallel().AsOrdered().SelectMany(encode => encode()).ToList();
+        filterStatistics.RemoveAll(encode => encode.Count == 0);
+        Check(
+            logs.Count + filterStatistics.Count > 0,
+            "The footage used none of the models asked for. Shapes are trained from --masks.");
+        if (filterStatistics.Count > 0)
+        {
+            var (taps, gain) = FilterFit.Run(filterStatistics, parsed.GetValue(balance));
+            TableFile.WriteFilter(folder, taps);
+            Console.WriteLine(
+                $"{FilterTaps.TableName}: {filterStatistics.Sum(encode => encode.Count)} samples from "
+                + $"{filterStatistics.Count} encodes; it removes {gain:P1} of their squared error");
+        }
+
         foreach (var group in logs.GroupBy(log => log.Model.Name).OrderBy(group => group.Key, StringComparer.Ordinal))
         {
             var (weights, bits) = LogisticFit.Run([.. group], parsed.GetValue(balance), parsed.GetValue(prior));
-            WeightTable.Write(folder, group.Key, weights);
+            TableFile.WriteWeights(folder, group.Key, weights);
             Console.WriteLine(
                 $"{group.Key}: {group.Sum(log => log.Count)} decisions from {group.Count()} encodes, {bits:F4} bits each; "
                 + $"{weights.Count(weight => weight != 0)} of {weights.Length} weights were used");
         }
     }
 
-    private List<Func<IEnumerable<DecisionLog>>> Plan(ParseResult parsed)
+    private List<Func<IEnumerable<DecisionLog>>> Plan(ParseResult parsed, List<FilterStatistics> filterStatistics)
     {
         string[] prefixes = parsed.GetValue(models)!;
-        bool Wanted(ContextModel model) =>
-            prefixes.Length == 0 || prefixes.Any(p => model.Name.StartsWith(p, StringComparison.Ordinal));
+        bool Wanted(string name) => prefixes.Length == 0 || prefixes.Any(p => name.StartsWith(p, StringComparison.Ordinal));
         var footage = new Footage(parsed.GetValue(pictures), new MaskReaderOptions { Meaning = parsed.GetValue(labels) });
         var options = new EncoderOptions
         {
@@ -90,12 +102,14 @@ internal sealed class TrainCommand : RootCommand
         {
             foreach (int qp in parsed.GetValue(qps)!)
             {
+                filterStatistics.Add(new FilterStatistics());
+                var watched = Wanted(FilterTaps.TableName) ? options with { OnUnfiltered = filterStatistics[^1].Add } : options;
                 encodes.Add(() => footage.EncodeClip(
-                    clip, options with { Qp = qp }, model => model != ShapeContexts.Model && Wanted(model)));
+                    clip, watched with { Qp = qp }, model => model != ShapeContexts.Model && Wanted(model.Name)));
             }
         }
 
-        if (parsed.GetValue(masks) is { Length: > 0 } paths && Wanted(ShapeContexts.Model))
+        if (parsed.GetValue(masks) is { Length: > 0 } paths && Wanted(ShapeContexts.Model.Name))
         {
             encodes.AddRange(paths.Select(path => Shapes(() => footage.ReadMasks(path), Footage.Orientations)));
             encodes.AddRange(GeneratedMasks.Clips.Select(clip => Shapes(() => [.. clip], orientations: 2)));

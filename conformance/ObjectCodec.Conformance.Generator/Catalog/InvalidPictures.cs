@@ -24,8 +24,6 @@ internal static class InvalidPictures
         Breaks("step-index-range", "A quantiser index is -1", 0, picture => picture.StepIndices[0] = -1, "low"),
         Breaks("region-step-range", "A region's offset is 16", 0, picture =>
             (((WaveletTexture)picture.Texture!).Regions = new StepMap(Canvas)).Value.Offsets[0, 0] = StepMap.MaxOffset + 1),
-        Breaks("filter-tap-range", "A tap is -32", 0, picture =>
-            picture.Filters[0] = new LoopFilter(0, [0, 0, 0, 0, 0, -LoopFilter.MaxTap - 1])),
         Breaks("flat-level-range", "A flat block's level is 32", 0, picture => OneBlock(picture, BlockMode.Flat([32]))),
         Breaks("flat-level-range", "A flat block's level is -33", 0, picture => OneBlock(picture, BlockMode.Flat([-33])), "low"),
 

@@ -52,10 +52,7 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
     {
         for (int plane = 0; plane < setup.PlaneCount && !setup.IsLossless; plane++)
         {
-            picture.Filters[plane] = !May(Freedoms.LoopFilters, 65) ? null : new LoopFilter(
-                dice.Between(0, LoopFilter.MaxReach),
-                [.. Enumerable.Range(0, LoopFilter.TapCount)
-                    .Select(_ => dice.Around(-6, 14, -LoopFilter.MaxTap, LoopFilter.MaxTap))]);
+            picture.FilterStrengths[plane] = May(Freedoms.LoopFilters, 65) ? dice.Between(1, LoopFilter.MaxStrength) : 0;
         }
     }
 

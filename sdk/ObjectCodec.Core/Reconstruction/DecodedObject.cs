@@ -75,10 +75,10 @@ internal sealed unsafe class DecodedObject : IDisposable
 
     /// <summary>
     /// Adds the texture to the prediction, fills what lies outside the shape, and filters. An encoder chooses each plane's
-    /// filter when it has seen the plane without one.
+    /// filter strength when it has seen the plane unfiltered.
     /// </summary>
-    public void Finish(Func<int, LoopFilter?>? chooseFilter = null) =>
-        JobGraph.For(Planes.Length, Planes[0].Box, new Finishing(this, chooseFilter));
+    public void Finish(Func<int, int>? chooseStrength = null) =>
+        JobGraph.For(Planes.Length, Planes[0].Box, new Finishing(this, chooseStrength));
 
     public void ReleaseSamples()
     {
@@ -97,7 +97,7 @@ internal sealed unsafe class DecodedObject : IDisposable
         Syntax.Dispose();
     }
 
-    private void FinishPlane(int plane, Func<int, LoopFilter?>? chooseFilter)
+    private void FinishPlane(int plane, Func<int, int>? chooseStrength)
     {
         var room = default(Four<SamplePlane>);
         var sizes = InLoops(plane, ref room);
@@ -110,7 +110,7 @@ internal sealed unsafe class DecodedObject : IDisposable
 
             // At a smaller size, a shown pixel's chroma may lie outside the chroma's own mask.
             bool showsFill = level > 0 && Syntax.Setup.Format.ShiftX(plane) > 0;
-            bool isFiltered = chooseFilter is not null || (mayFilter && Syntax.Filters[plane] is not null);
+            bool isFiltered = chooseStrength is not null || (mayFilter && Syntax.FilterStrengths[plane] > 0);
             if (!(IsReference || alpha || showsFill || isFiltered))
             {
                 continue;
@@ -126,14 +126,14 @@ internal sealed unsafe class DecodedObject : IDisposable
                 SmoothFill.Fill(sizes[loop].Samples, inside);
             }
 
-            if (level == 0 && chooseFilter is not null)
+            if (level == 0 && chooseStrength is not null)
             {
-                Syntax.Filters[plane] = chooseFilter(plane);
+                Syntax.FilterStrengths[plane] = chooseStrength(plane);
             }
 
-            if (Syntax.Filters[plane] is { } filter && mayFilter)
+            if (Syntax.FilterStrengths[plane] > 0 && mayFilter)
             {
-                filter.Apply(Syntax, plane, sizes[loop], mask, level);
+                LoopFilter.Apply(Syntax, plane, sizes[loop], mask, level);
                 if (alpha)
                 {
                     SetExactAlpha(sizes[loop].Samples, plane, level);
@@ -161,8 +161,8 @@ internal sealed unsafe class DecodedObject : IDisposable
         }
     }
 
-    private readonly struct Finishing(DecodedObject picture, Func<int, LoopFilter?>? chooseFilter) : ILoopBody
+    private readonly struct Finishing(DecodedObject picture, Func<int, int>? chooseStrength) : ILoopBody
     {
-        public void Run(int part) => picture.FinishPlane(part, chooseFilter);
+        public void Run(int part) => picture.FinishPlane(part, chooseStrength);
     }
 }

@@ -16,10 +16,8 @@ internal static class HeaderContexts
     public const int HasRegionSteps = StepIndex + (2 * Number);
     public const int RegionStep = HasRegionSteps + 1;
     public const int BitPlanes = RegionStep + (2 * Number);
-    public const int HasFilter = BitPlanes + (4 * PlaneCoefficients.MaxBitPlanes);
-    public const int FilterReach = HasFilter + 4;
-    public const int FilterTap = FilterReach + (2 * LoopFilter.MaxReach);
-    public const int HasCorrection = FilterTap + (LoopFilter.TapCount * Number);
+    public const int FilterStrength = BitPlanes + (4 * PlaneCoefficients.MaxBitPlanes);
+    public const int HasCorrection = FilterStrength + (4 * LoopFilter.MaxStrength);
     private const int Count = HasCorrection + 1;
     private const int Number = SymbolCoder.NumberContexts;
 

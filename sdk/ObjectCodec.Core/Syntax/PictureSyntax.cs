@@ -16,7 +16,7 @@ internal sealed class PictureSyntax : IDisposable
     private AffineModel[] models = [];
     private int[] intraLevels = [];
     private int[] stepIndices = [];
-    private LoopFilter?[] filters = [];
+    private int[] filterStrengths = [];
 
     public PictureSyntax(ObjectSetup setup, int position) => Renew(setup, position);
 
@@ -76,7 +76,8 @@ internal sealed class PictureSyntax : IDisposable
 
     public ResidualTexture? Texture { get; set; }
 
-    public LoopFilter?[] Filters => filters;
+    /// <summary>How much of the loop filter each plane takes.</summary>
+    public int[] FilterStrengths => filterStrengths;
 
     /// <summary>Intra or predicted, and luma or chroma: the kinds of plane that have contexts of their own.</summary>
     public int PlaneClass(int plane) => (IsIntra ? 2 : 0) + (Setup.IsChroma(plane) ? 1 : 0);
@@ -88,7 +89,7 @@ internal sealed class PictureSyntax : IDisposable
         (Setup, Position, shape, Opaque, Motion) = (setup, position, null, null, null);
         Reuse.Cleared(ref intraLevels, setup.PlaneCount);
         Reuse.Cleared(ref stepIndices, setup.PlaneCount);
-        Reuse.Cleared(ref filters, setup.PlaneCount);
+        Reuse.Cleared(ref filterStrengths, setup.PlaneCount);
     }
 
     /// <summary>The quantiser index at a sample that starts a region, and how many samples of its row that region has.</summary>
@@ -153,9 +154,9 @@ internal sealed class PictureSyntax : IDisposable
             Texture ??= Setup.Has(CodingTools.MeshDct) ? new MeshDctTexture() : Spares.Wavelet(Setup.PlaneCount);
             Texture.Code(coders, this);
             coders.Motion.Use(HeaderContexts.Model);
-            for (int plane = 0; plane < Filters.Length && !Setup.IsLossless; plane++)
+            for (int plane = 0; plane < FilterStrengths.Length && !Setup.IsLossless; plane++)
             {
-                Filters[plane] = LoopFilter.Code(coders.Motion, Filters[plane], PlaneClass(plane));
+                FilterStrengths[plane] = LoopFilter.Code(coders.Motion, FilterStrengths[plane], PlaneClass(plane));
             }
         }
     }

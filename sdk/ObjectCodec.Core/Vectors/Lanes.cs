@@ -20,6 +20,9 @@ internal unsafe interface ILanes<T>
     /// <summary>Loads bytes and widens them without sign.</summary>
     static abstract T Load(byte* from);
 
+    /// <summary>Loads each group of eight lanes from its own place. Narrow lanes are one group.</summary>
+    static abstract T LoadGroups(short* first, short* second);
+
     /// <summary>The mean of two runs of bytes, rounded up.</summary>
     static abstract T LoadMean(byte* one, byte* other);
 
@@ -71,6 +74,8 @@ internal readonly unsafe struct Narrow : ILanes<Vector128<short>>
     public static Vector128<short> All(int value) => Vector128.Create((short)value);
 
     public static Vector128<short> Load(short* from) => Vector128.Load(from);
+
+    public static Vector128<short> LoadGroups(short* first, short* second) => Vector128.Load(first);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<short> Load(byte* from) =>
@@ -153,6 +158,10 @@ internal readonly unsafe struct Wide : ILanes<Vector256<short>>
     public static Vector256<short> All(int value) => Vector256.Create((short)value);
 
     public static Vector256<short> Load(short* from) => Vector256.Load(from);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<short> LoadGroups(short* first, short* second) =>
+        Vector256.Create(Vector128.Load(first), Vector128.Load(second));
 
     public static Vector256<short> Load(byte* from) => Avx2.ConvertToVector256Int16(from);
 

@@ -15,14 +15,12 @@ internal sealed class PictureEncoder
 
     private readonly EncoderPicture picture;
     private readonly PictureSyntax syntax;
-    private readonly Func<int, LoopFilter?> designFilter;
+    private readonly Reconstructor reconstructor;
     private DecodedObject[] references = [];
     private ReferencePicture[] referencePlanes = [];
-    private bool cleansResidual;
-    private bool isThorough;
 
     public PictureEncoder(EncoderPicture picture) =>
-        (this.picture, syntax, designFilter) = (picture, picture.Syntax, DesignFilter);
+        (this.picture, syntax, reconstructor) = (picture, picture.Syntax, new Reconstructor(picture));
 
     private float Step => syntax.Setup.IsLossless || syntax.Setup.PlaneCount == 0
         ? LosslessStep
@@ -30,9 +28,7 @@ internal sealed class PictureEncoder
 
     public void Encode(QualityPlan quality, MotionMode mode)
     {
-        var preset = quality.Options.Preset;
-        cleansResidual = quality.Options.CleanResidual;
-        isThorough = preset == EncoderPreset.Slow || (preset == EncoderPreset.Medium && picture.IsReference);
+        var options = quality.Options;
         GatherReferences();
         syntax.Motion?.Dispose();
         syntax.Motion = null;
@@ -55,11 +51,11 @@ internal sealed class PictureEncoder
             var box = syntax.Shape.Box;
             FlatLevels.Measure(
                 picture.Wanted, syntax.Shape, box with { X = 0, Y = 0 }, PictureSyntax.LevelShift, syntax.IntraLevels);
-            Reconstruct(null, regions);
+            Reconstruct(null, regions, options);
         }
         else
         {
-            ChooseMotion(new MotionProblem(picture, picture.Wanted, referencePlanes, Step, regions, preset), mode);
+            ChooseMotion(new MotionProblem(picture, picture.Wanted, referencePlanes, Step, regions, options.Preset), mode, options);
         }
 
         DriftCorrector.Correct(picture, quality.LeafIndex);
@@ -82,10 +78,10 @@ internal sealed class PictureEncoder
         syntax.ReferTo(references.Length > 0 ? references[0].Syntax : null, references.Length > 1 ? references[1].Syntax : null);
     }
 
-    private void ChooseMotion(in MotionProblem problem, MotionMode mode)
+    private void ChooseMotion(in MotionProblem problem, MotionMode mode, EncoderOptions options)
     {
         var best = MotionEstimators.Estimate(problem, mode);
-        Reconstruct(best, problem.Regions);
+        Reconstruct(best, problem.Regions, options);
         if (problem.Preset != EncoderPreset.Slow || mode is not (MotionMode.Auto or MotionMode.Blocks))
         {
             return;
@@ -94,7 +90,7 @@ internal sealed class PictureEncoder
         double bestCost = Cost();
         foreach (var rival in MotionEstimators.Rivals(problem))
         {
-            Reconstruct(rival, problem.Regions);
+            Reconstruct(rival, problem.Regions, options);
             double cost = Cost();
             (cost < bestCost ? best : rival).Dispose();
             (best, bestCost) = cost < bestCost ? (rival, cost) : (best, bestCost);
@@ -102,23 +98,15 @@ internal sealed class PictureEncoder
 
         if (syntax.Motion != best)
         {
-            Reconstruct(best, problem.Regions);
+            Reconstruct(best, problem.Regions, options);
         }
     }
 
-    private void Reconstruct(LocalMotion? motion, StepMap? regions)
+    private void Reconstruct(LocalMotion? motion, StepMap? regions, EncoderOptions options)
     {
         syntax.Motion = motion;
-        picture.Decoded.Predict(references);
-        syntax.Texture?.Dispose();
-        var cleaned = cleansResidual && motion is not null ? ResidualCleaner.Clean(picture.Wanted, picture.Decoded) : null;
-        syntax.Texture = TextureEncoders.Encode(cleaned ?? picture.Wanted, picture.Decoded, regions);
-        SamplePlane.Release(cleaned);
-        picture.Decoded.Finish(syntax.Setup.IsLossless ? null : designFilter);
+        reconstructor.Run(options, references, regions);
     }
-
-    private LoopFilter? DesignFilter(int plane) =>
-        new FilterDesigner(syntax, plane, picture.Wanted[plane].Samples, picture.Decoded.Planes[plane]).Design(isThorough);
 
     /// <summary>Squared error plus rate, with the bits counted from the initial contexts.</summary>
     private double Cost()

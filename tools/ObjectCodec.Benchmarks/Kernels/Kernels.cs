@@ -23,7 +23,6 @@ public unsafe class Kernels : IDisposable
     private readonly Plane<byte> painted = new(Width, Height);
     private readonly ObjectSetup setup =
         new(new StreamHeader(Format, 1, 1, 1), new ObjectHeader(0, Width, Height, CodingTools.None));
-    private readonly LoopFilter filter = new(5, [8, 8, 4, 4, 1, 1]);
     private readonly PictureSyntax syntax;
     private readonly PlaneSupport shaped;
     private readonly PictureGeometry geometry;
@@ -49,7 +48,7 @@ public unsafe class Kernels : IDisposable
         flat.Samples.Fill(0);
         source.Samples.At(0, 0).CopyTo(target.Samples, Width, Height);
         syntax = new PictureSyntax(setup, 0) { Shape = ObjectShape.Whole(Width, Height) };
-        syntax.StepIndices[0] = StepIndex;
+        (syntax.StepIndices[0], syntax.FilterStrengths[0]) = (StepIndex, 4);
         shaped = new PlaneSupport().Build(disc.Clone(), isRectangle: false, spatialLayers: 1);
         geometry = new PictureGeometry(syntax.Shape, [new AffineModel(640, 360, new(21, -9), 80, 40, -40, 80)], [1]);
         field = DisplacementField.Of(geometry.Models[0], Canvas);
@@ -118,7 +117,7 @@ public unsafe class Kernels : IDisposable
 
     /// <summary>The loop filter.</summary>
     [Benchmark]
-    public void Filter() => filter.Apply(syntax, 0, target, null, 0);
+    public void Filter() => LoopFilter.Apply(syntax, 0, target, null, 0);
 
     /// <summary>SAD of 16x16 blocks.</summary>
     [Benchmark]

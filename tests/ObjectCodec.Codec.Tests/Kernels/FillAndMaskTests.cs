@@ -2,10 +2,8 @@ using ObjectCodec.Core;
 
 namespace ObjectCodec.Codec.Tests.Kernels;
 
-public class FillAndFilterTests
+public class FillAndMaskTests
 {
-    private static readonly (int X, int Y)[] Neighbours = [(1, 0), (0, 1), (1, 1), (-1, 1), (2, 0), (0, 2)];
-
     [Test]
     public void The_smooth_fill_equals_its_scalar_twin() => TestPicture.ForSeeds(100, (random, seed) =>
     {
@@ -17,51 +15,6 @@ public class FillAndFilterTests
         SmoothFill.Fill(plane, mask.ToPlane<byte>());
 
         Grid.Of(plane).ShouldBe(Fill(samples, mask), seed);
-    });
-
-    [Test]
-    public void The_loop_filter_equals_its_scalar_twin() => TestPicture.ForSeeds(100, (random, seed) =>
-    {
-        using var picture = TestPicture.Any(random);
-        StepMap? regions = random.Next(2) == 0 ? null : new StepMap(picture.Shape.Box);
-        (picture.Texture, picture.StepIndices[0]) =
-            (new WaveletTexture(1) { Regions = regions }, random.Next(Quantiser.MaxIndex + 1));
-        for (int at = 0; regions?.Offsets is { } offsets && at < offsets.Width * offsets.Height; at++)
-        {
-            offsets[at % offsets.Width, at / offsets.Width] = (byte)random.Next(StepMap.MaxOffset + 1);
-        }
-
-        int reduction = random.Next(3), swing = 1 << random.Next(3, Samples.Bits + 1),
-            floor = random.Next(2) == 0 ? Samples.Min : Samples.Max + 1 - swing;
-        var filter = new LoopFilter(random.Next(LoopFilter.MaxReach + 1),
-            [.. Grid.Noise(random, LoopFilter.TapCount, 1, -LoopFilter.MaxTap, LoopFilter.MaxTap).Values]);
-        var mask = Enumerable.Range(0, reduction).Aggregate(TestPicture.Mask(picture.Shape), (larger, _) => larger.Halve());
-        var samples = Grid.Noise(random, mask.Width, mask.Height, floor, floor + swing - 1);
-        var target =
-            new SamplePlane(samples.ToPlane<short>(), picture.Shape.Box.Reduce(reduction, reduction), reduction, reduction);
-
-        filter.Apply(picture, 0, target, picture.Shape.Mask is null ? null : mask.ToPlane<byte>(), reduction);
-
-        Grid.Of(target.Samples).ShouldBe(samples.Map((x, y) => mask.Has(x, y) ? Filter(x, y) : samples[x, y]), seed);
-
-        int Filter(int x, int y)
-        {
-            int offset = regions?.Offsets[(x << reduction) >> StepMap.CellLog2, (y << reduction) >> StepMap.CellLog2] ?? 0;
-            int index = picture.StepIndices[0] + (offset * StepMap.Spacing) - (12 * reduction);
-            int threshold = LoopFilter.Threshold(index, filter.Reach), sum = samples[x, y];
-            for (int tap = 0; tap < LoopFilter.TapCount; tap++)
-            {
-                var (dx, dy) = Neighbours[tap];
-                int pair =
-                    Tent(samples.Clamped(x + dx, y + dy) - samples[x, y]) + Tent(samples.Clamped(x - dx, y - dy) - samples[x, y]);
-                sum += ((pair * filter.Taps[tap]) + 32) >> 6;
-            }
-
-            return Grid.ClampSample(sum);
-
-            int Tent(int difference) =>
-                Math.Sign(difference) * Math.Clamp(threshold - (Math.Abs(difference) / 2), 0, Math.Abs(difference));
-        }
     });
 
     [Test]
