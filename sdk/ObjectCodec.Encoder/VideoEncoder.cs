@@ -91,7 +91,10 @@ public sealed class VideoEncoder : IDisposable
         SendAfterAsync(() => Write(objects, cancellationToken), cancellationToken);
 
     /// <summary>Stores names, colours or tags that were not known at the start. What was stored before stands.</summary>
-    /// <remarks>It does no I/O: the bytes go out with those of the next frames.</remarks>
+    /// <remarks>
+    /// It does no I/O: the bytes go out with those of the next frames. A reader that cannot seek learns such names only when it
+    /// gets there, so it cannot select by them from the start.
+    /// </remarks>
     public void AddMetadata(SceneMetadata metadata)
     {
         ArgumentNullException.ThrowIfNull(metadata);

@@ -122,4 +122,37 @@ public class SelectionTests
         Open(Write(Packets(6), metadata: people), Selection.All.WithObjects(ObjectKey.Parse("person"))).Read()!
             .Objects.Select(item => item.Header.Id).Should().Equal(0, 2);
     }
+
+    [Test]
+    public void Names_that_are_stored_late_select_from_the_start()
+    {
+        byte[] stream = WithLateNames();
+
+        Describe(Read(stream, new() { Selection = Selection.All.WithObjects("field", "rider") }))
+            .Should().Be(Describe(Read(stream, new() { Selection = Selection.All.WithObjects(0, 2, 7) })));
+        Extract(stream, Selection.All.WithObjectLayers("field", spatial: 0))
+            .Should().Equal(Extract(stream, Selection.All.WithObjectLayers(0, spatial: 0)));
+    }
+
+    [Test]
+    public void A_late_name_that_cannot_be_reached_is_refused_with_the_reason()
+    {
+        byte[] stream = WithLateNames(), damaged = [.. stream];
+        damaged[stream.AsSpan().IndexOf("field"u8)] ^= 1;
+        Refused(stream, Input.Pipe, "*cannot seek*by id*");
+        Refused(stream, Input.Pushed, "*cannot seek*by id*");
+        Refused(damaged, Input.Seekable, "*damaged*");
+
+        static void Refused(byte[] bytes, Input input, string reason) =>
+            FluentActions.Invoking(() => Read(bytes, new() { Selection = Selection.All.WithObjects("field") }, input))
+            .Should().Throw<InvalidInputException>().WithMessage($"*no object named \"field\"{reason}");
+    }
+
+    private static byte[] WithLateNames() => Output(output =>
+    {
+        var writer = new ContainerWriter(output, Header, Names);
+        Packets(7).ForEach(writer.Write);
+        writer.AddMetadata(new SceneMetadata { ObjectNames = new Dictionary<int, string> { [0] = "field", [7] = "rider" } });
+        writer.Finish();
+    });
 }

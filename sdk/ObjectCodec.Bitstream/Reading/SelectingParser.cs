@@ -18,6 +18,7 @@ internal sealed class SelectingParser
     private StoredPacket? _table;
     private ResolvedSelection? _unconfirmed;
     private ResolvedSelection? _replacement;
+    private SceneMetadata? _allMetadata;
     private bool _inRange;
     private bool _stopped;
 
@@ -126,7 +127,8 @@ internal sealed class SelectingParser
 
     private ResolvedSelection Resolve(Selection selection)
     {
-        var resolved = new ResolvedSelection(selection, Parser.Header, Metadata);
+        var names = selection.HasNames && _source.CanSeek ? _allMetadata ??= SurveyMetadata() : Metadata;
+        var resolved = new ResolvedSelection(selection, Parser.Header, names);
         if (resolved.MentionsObjects && _source.CanSeek && !resolved.IsFoundIn(_seenIds))
         {
             bool sound = new StreamSurvey(_source, _options).Walk(packet =>
@@ -142,8 +144,24 @@ internal sealed class SelectingParser
             }
         }
 
-        resolved.RequireNames();
+        resolved.RequireNames(_source.CanSeek
+            ? "The stream is damaged or cut short, so that name may be lost; an id can still be selected."
+            : "This input cannot seek, so names that are stored further on are not known; select by id, or read from a file.");
         return resolved;
+    }
+
+    /// <summary>An object may be named after its first packet, and a later object may share an earlier one's name.</summary>
+    private SceneMetadata SurveyMetadata()
+    {
+        var all = new MetadataCollector(_options.Limits);
+        new StreamSurvey(_source, _options).Walk(
+            packet =>
+            {
+                packet.Objects.ForEach(item => _seenIds.Add(item.Header.Id));
+                return true;
+            },
+            part => all.Add(part));
+        return all.Metadata;
     }
 
     private void SeekToRange()

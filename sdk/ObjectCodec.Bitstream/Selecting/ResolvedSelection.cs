@@ -60,13 +60,13 @@ internal sealed class ResolvedSelection
         }
     }
 
-    /// <summary>Refuses a name that the metadata lacks, for input that cannot be searched for its objects first.</summary>
-    public void RequireNames()
+    /// <summary>Refuses a name that the metadata lacks, for input that cannot be searched in full, and says why not.</summary>
+    public void RequireNames(string reason)
     {
         if (_mentioned?.Find(key => key.Ids.Count == 0).Key is { } missing)
         {
             throw new InvalidInputException(
-                $"There is no object {missing}. The named objects are: {List([.. _metadata.ObjectNames.Keys])}.");
+                $"There is no object {missing} among those known: {List([.. _metadata.ObjectNames.Keys])}. {reason}");
         }
     }
 

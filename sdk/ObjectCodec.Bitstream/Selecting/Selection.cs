@@ -30,7 +30,11 @@ public sealed class Selection
 
     internal bool HasObjectLayers => _objectLayers is not null;
 
+    internal bool HasNames =>
+        Objects?.Any(key => key.Name is not null) == true || _objectLayers?.Keys.Any(key => key.Name is not null) == true;
+
     /// <summary>Chooses these objects only, by id or name.</summary>
+    /// <remarks>On input that cannot seek, a name stands for the objects that have it when the selection is applied.</remarks>
     public Selection WithObjects(params IEnumerable<ObjectKey> objects)
     {
         ArgumentNullException.ThrowIfNull(objects);
