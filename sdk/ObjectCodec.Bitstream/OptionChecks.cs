@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
 
 namespace ObjectCodec.Bitstream;
@@ -43,11 +42,10 @@ internal static class OptionChecks
         value is null or { Numerator: > 0, Denominator: > 0 } ? value : throw Wrong(name, value, "above 0");
 
     /// <summary>A copy that cannot change, with its ids and its values checked.</summary>
-    public static ReadOnlyDictionary<int, T> ById<T>(
+    public static ValueDictionary<int, T> ById<T>(
         IReadOnlyDictionary<int, T> values, Func<T, T> check, [CallerMemberName] string name = "") =>
-        NotNull(values, name)
-            .ToDictionary(pair => InRange(pair.Key, 0, StreamHeader.MaxObjectId, "An object's id"), pair => check(pair.Value))
-            .AsReadOnly();
+        new(NotNull(values, name)
+            .ToDictionary(pair => InRange(pair.Key, 0, StreamHeader.MaxObjectId, "An object's id"), pair => check(pair.Value)));
 
     private static ArgumentOutOfRangeException Wrong(string name, object value, string allowed) =>
         new(null, $"{name} is {value}; it must be {allowed}.");

@@ -21,7 +21,7 @@ public sealed record EncoderOptions
     {
         get;
         init => field = ById(value, qp => InRange(qp, 0, MaxQp, "An object's quantiser"));
-    } = new Dictionary<int, int>().AsReadOnly();
+    } = ValueDictionary<int, int>.Empty;
 
     /// <summary>The quantiser of soft alpha; null for the object's own.</summary>
     public int? AlphaQp { get; init => field = InRange(value, 0, MaxQp); }
@@ -69,7 +69,7 @@ public sealed record EncoderOptions
     {
         get;
         init => field = ById(value, mode => Defined(mode));
-    } = new Dictionary<int, MotionMode>().AsReadOnly();
+    } = ValueDictionary<int, MotionMode>.Empty;
 
     /// <summary>How texture is described.</summary>
     public TextureMode Texture { get; init => field = Defined(value); }
@@ -79,7 +79,7 @@ public sealed record EncoderOptions
     {
         get;
         init => field = ById(value, mode => Defined(mode));
-    } = new Dictionary<int, TextureMode>().AsReadOnly();
+    } = ValueDictionary<int, TextureMode>.Empty;
 
     /// <summary>Whether to drop small and isolated parts of each residual before coding it, as Haridasan and Baras do.</summary>
     public bool CleanResidual { get; init; }

@@ -1,4 +1,4 @@
-using System.Collections.ObjectModel;
+using ObjectCodec.Bitstream;
 using static ObjectCodec.Bitstream.OptionChecks;
 
 namespace ObjectCodec;
@@ -16,14 +16,14 @@ public sealed record SceneMetadata
 
     /// <summary>Names by object id. Objects may share a name.</summary>
     public IReadOnlyDictionary<int, string> ObjectNames { get; init => field = ById(value, name => NotNull(name)); } =
-        ReadOnlyDictionary<int, string>.Empty;
+        ValueDictionary<int, string>.Empty;
 
     /// <summary>The label images' colours by object id, as 0xRRGGBB.</summary>
     public IReadOnlyDictionary<int, int> LabelColors
     {
         get;
         init => field = ById(value, color => InRange(color, 0, White, "A label's colour"));
-    } = ReadOnlyDictionary<int, int>.Empty;
+    } = ValueDictionary<int, int>.Empty;
 
     /// <summary>How the source's label images were stored.</summary>
     public LabelStorage LabelStorage { get; init => field = Defined(value); }
@@ -32,17 +32,10 @@ public sealed record SceneMetadata
     public IReadOnlyDictionary<string, string> Tags
     {
         get;
-        init => field = NotNull(value).ToDictionary(tag => tag.Key, tag => NotNull(tag.Value)).AsReadOnly();
-    } = ReadOnlyDictionary<string, string>.Empty;
+        init => field = new ValueDictionary<string, string>(NotNull(value).ToDictionary(tag => tag.Key, tag => NotNull(tag.Value)));
+    } = ValueDictionary<string, string>.Empty;
 
     internal int EntryCount => ObjectNames.Count + LabelColors.Count + Tags.Count + (LabelStorage == default ? 0 : 1);
-
-    /// <inheritdoc/>
-    public bool Equals(SceneMetadata? other) => LabelStorage == other?.LabelStorage
-        && Same(ObjectNames, other.ObjectNames) && Same(LabelColors, other.LabelColors) && Same(Tags, other.Tags);
-
-    /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(LabelStorage, ObjectNames.Count, LabelColors.Count, Tags.Count);
 
     /// <summary>Joins metadata. What is said first stands.</summary>
     internal static SceneMetadata Union(IReadOnlyCollection<SceneMetadata> parts) => new()
@@ -52,8 +45,4 @@ public sealed record SceneMetadata
         Tags = parts.SelectMany(part => part.Tags).DistinctBy(pair => pair.Key).ToDictionary(),
         LabelStorage = parts.Select(part => part.LabelStorage).FirstOrDefault(storage => storage != LabelStorage.Unspecified),
     };
-
-    private static bool Same<TKey, TValue>(IReadOnlyDictionary<TKey, TValue> first, IReadOnlyDictionary<TKey, TValue> second) =>
-        first.Count == second.Count
-            && first.All(pair => second.TryGetValue(pair.Key, out var value) && Equals(value, pair.Value));
 }

@@ -1,15 +1,17 @@
+using ObjectCodec.Bitstream;
+
 namespace ObjectCodec;
 
-/// <summary>Which objects, layers and frames of a stream to decode or extract. It is immutable.</summary>
+/// <summary>Which objects, layers and frames of a stream to decode or extract. It is immutable, and compares by content.</summary>
 /// <example><c>Selection.All.WithObjects(1, "rider").WithLayers(spatial: 1).WithObjectLayers(1, temporal: 0)</c></example>
-public sealed class Selection
+public sealed class Selection : IEquatable<Selection>
 {
-    private readonly Dictionary<ObjectKey, LayerCeiling>? _objectLayers;
+    private readonly ValueDictionary<ObjectKey, LayerCeiling>? _objectLayers;
 
     private Selection(
         IReadOnlyList<ObjectKey>? objects,
         LayerCeiling layers,
-        Dictionary<ObjectKey, LayerCeiling>? objectLayers,
+        ValueDictionary<ObjectKey, LayerCeiling>? objectLayers,
         FrameRange? frames) =>
         (Objects, Layers, _objectLayers, Frames) = (objects, layers, objectLayers, frames);
 
@@ -23,7 +25,8 @@ public sealed class Selection
     public LayerCeiling Layers { get; }
 
     /// <summary>Ceilings that replace <see cref="Layers"/> for single objects.</summary>
-    public IReadOnlyDictionary<ObjectKey, LayerCeiling> ObjectLayers => (_objectLayers ?? []).AsReadOnly();
+    public IReadOnlyDictionary<ObjectKey, LayerCeiling> ObjectLayers =>
+        _objectLayers ?? ValueDictionary<ObjectKey, LayerCeiling>.Empty;
 
     /// <summary>The chosen frames, or null for all.</summary>
     public FrameRange? Frames { get; }
@@ -33,12 +36,18 @@ public sealed class Selection
     internal bool HasNames =>
         Objects?.Any(key => key.Name is not null) == true || _objectLayers?.Keys.Any(key => key.Name is not null) == true;
 
+    /// <summary>Whether two selections say the same.</summary>
+    public static bool operator ==(Selection? left, Selection? right) => Equals(left, right);
+
+    /// <summary>Whether two selections differ.</summary>
+    public static bool operator !=(Selection? left, Selection? right) => !Equals(left, right);
+
     /// <summary>Chooses these objects only, by id or name.</summary>
     /// <remarks>On input that cannot seek, a name stands for the objects that have it when the selection is applied.</remarks>
     public Selection WithObjects(params IEnumerable<ObjectKey> objects)
     {
         ArgumentNullException.ThrowIfNull(objects);
-        return new Selection([.. objects], Layers, _objectLayers, Frames);
+        return new Selection(new ValueSet<ObjectKey>(objects), Layers, _objectLayers, Frames);
     }
 
     /// <summary>Chooses the objects with these ids only.</summary>
@@ -57,9 +66,9 @@ public sealed class Selection
     /// </summary>
     public Selection WithObjectLayers(ObjectKey key, int? spatial = null, int? temporal = null, int? quality = null)
     {
-        var ceilings = new Dictionary<ObjectKey, LayerCeiling>(_objectLayers ?? []);
+        var ceilings = new Dictionary<ObjectKey, LayerCeiling>(ObjectLayers);
         ceilings[key] = Ceiling(spatial, temporal, quality).Over(ceilings.GetValueOrDefault(key));
-        return new Selection(Objects, Layers, ceilings, Frames);
+        return new Selection(Objects, Layers, new(ceilings), Frames);
     }
 
     /// <summary>Chooses the frames from <paramref name="start"/> up to, but not including, <paramref name="end"/>.</summary>
@@ -68,6 +77,37 @@ public sealed class Selection
         ArgumentOutOfRangeException.ThrowIfNegative(start);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(end, start);
         return new Selection(Objects, Layers, _objectLayers, new FrameRange(start, end));
+    }
+
+    /// <summary>Whether another selection says the same. The order of the objects does not count.</summary>
+    public bool Equals(Selection? other) => other is not null && Layers == other.Layers && Frames == other.Frames
+        && Equals(Objects, other.Objects) && Equals(_objectLayers, other._objectLayers);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Selection);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Objects, Layers, _objectLayers, Frames);
+
+    /// <summary>Describes it for people, such as <c>objects 1, rider; spatial 0-1; frames 10:30</c>.</summary>
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Objects is null ? "all objects" : Objects.Count == 0 ? "no objects" : $"objects {string.Join(", ", Objects)}",
+            Layers == default ? null : Describe(Layers),
+            .. ObjectLayers.Where(pair => pair.Value != default).Select(pair => $"object {pair.Key}: {Describe(pair.Value)}"),
+            Frames is var (start, end) ? $"frames {start}:{(end == long.MaxValue ? "" : end)}" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
+
+    private static string Describe(LayerCeiling ceiling)
+    {
+        (string Kind, int? Top)[] tops =
+            [("spatial", ceiling.Spatial), ("temporal", ceiling.Temporal), ("quality", ceiling.Quality)];
+        return string.Join(
+            ", ", tops.Where(item => item.Top is not null).Select(item => $"{item.Kind} {(item.Top > 0 ? "0-" : "")}{item.Top}"));
     }
 
     private static LayerCeiling Ceiling(int? spatial, int? temporal, int? quality)

@@ -1,3 +1,4 @@
+using ObjectCodec.Bitstream;
 using static ObjectCodec.Bitstream.OptionChecks;
 
 namespace ObjectCodec.Media;
@@ -22,8 +23,8 @@ public sealed record MaskReaderOptions
     public IReadOnlyCollection<int> IgnoredLabels
     {
         get;
-        init => field = [.. NotNull(value).Select(label => InRange(label, 0, ushort.MaxValue, "An ignored label"))];
-    } = [];
+        init => field = new ValueSet<int>(NotNull(value).Select(label => InRange(label, 0, ushort.MaxValue, "An ignored label")));
+    } = new ValueSet<int>([]);
 
     /// <summary>From 1 to 255: pixels at least this bright, or this opaque where there is transparency, are one object.</summary>
     public int? Threshold { get; init => field = InRange(value, 1, byte.MaxValue); }

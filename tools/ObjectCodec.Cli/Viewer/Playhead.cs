@@ -23,7 +23,7 @@ internal sealed class Playhead(ViewedFile file) : IDisposable
             try
             {
                 if (frame is null || number < frame.Number || number > frame.Number + (MostFramesToPass * query.PictureStep)
-                    || wanted.Layers != selection.Layers || !HaveSameObjects(wanted, selection))
+                    || wanted != selection)
                 {
                     Seek(wanted, number);
                 }
@@ -51,9 +51,6 @@ internal sealed class Playhead(ViewedFile file) : IDisposable
             Close();
         }
     }
-
-    private static bool HaveSameObjects(Selection a, Selection b) =>
-        a.Objects is null || b.Objects is null ? a.Objects == b.Objects : a.Objects.SequenceEqual(b.Objects);
 
     private void Seek(Selection wanted, long number)
     {
