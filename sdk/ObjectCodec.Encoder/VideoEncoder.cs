@@ -36,12 +36,15 @@ public sealed class VideoEncoder : IDisposable
     }
 
     /// <summary>Adds a frame. Each label value is an object; with no labels, the frame is object 0 or is segmented.</summary>
-    /// <exception cref="ArgumentException">The picture or the labels do not match the encoder's format.</exception>
+    /// <exception cref="ArgumentException">
+    /// The picture or the labels do not match the encoder's format, or a sample is too large for its depth.
+    /// </exception>
     public void Write(Picture picture, LabelMap? labels = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(picture);
         ObjectDisposedException.ThrowIf(closed, this);
         splitter.Check(picture, labels);
+        picture.RequireInRange(nameof(picture));
         if (labels is not null || segmenter is null)
         {
             WriteSegmented(null, cancellationToken);
@@ -69,7 +72,9 @@ public sealed class VideoEncoder : IDisposable
     }
 
     /// <summary>Adds a frame of objects that may overlap. Those with higher ids are in front.</summary>
-    /// <exception cref="ArgumentException">An id is repeated, or an object does not match the encoder's format.</exception>
+    /// <exception cref="ArgumentException">
+    /// An id is repeated, an object does not match the encoder's format, or a sample is too large for its depth.
+    /// </exception>
     public void Write(IReadOnlyList<ObjectPicture> objects, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(objects);

@@ -47,4 +47,16 @@ public sealed class ContractTests
         labels.Clear();
         options.IgnoredLabels.Should().Equal(255);
     }
+
+    [Test]
+    public void A_sample_too_large_for_its_depth_is_neither_written_nor_measured([Values(8, 10)] int writtenDepth)
+    {
+        var (good, wrong) = (new Picture(new VideoFormat(8, 8)), new Picture(new VideoFormat(8, 8)));
+        wrong.Row(1, 2)[3] = 60000;
+        using var writer = VideoWriter.Create(Stream.Null, good.Format, new VideoWriterOptions { BitDepth = writtenDepth });
+        var meter = new QualityMeter(good.Format);
+        Action[] uses = [() => writer.Write(wrong), () => meter.Add(wrong, good), () => meter.Add(good, wrong)];
+
+        uses.Should().AllSatisfy(use => use.Should().Throw<ArgumentException>().WithMessage("Plane 1*60000 at 3,2*0 to 255*"));
+    }
 }

@@ -74,6 +74,23 @@ public sealed class Picture
         return copy;
     }
 
+    /// <summary>Refuses a sample that is too large for the depth, since coding or writing it would give another value.</summary>
+    internal void RequireInRange(string? parameter)
+    {
+        for (int plane = 0; plane < planes.Length; plane++)
+        {
+            if (!SampleBytes.Fit(planes[plane], Format.BitDepth))
+            {
+                ushort max = (ushort)((1 << Format.BitDepth) - 1);
+                int at = Plane(plane).IndexOfAnyExceptInRange((ushort)0, max);
+                var (y, x) = Math.DivRem(at, Format.PlaneWidth(plane));
+                throw new ArgumentException(
+                    $"Plane {plane} has the sample {planes[plane][at]} at {x},{y}; {Format.BitDepth} bits hold 0 to {max}.",
+                    parameter);
+            }
+        }
+    }
+
     private int RowStep(int plane, int length, int? stride)
     {
         if (Format.BitDepth > 8)

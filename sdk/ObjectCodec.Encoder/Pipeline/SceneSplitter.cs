@@ -71,6 +71,12 @@ internal sealed class SceneSplitter(VideoFormat format, EncoderOptions options)
         for (int index = 0; index < objects.Count; index++)
         {
             Check(objects[index]);
+
+            // Objects often share one picture, which need be scanned only once.
+            if (index == 0 || objects[index].Picture != objects[index - 1].Picture)
+            {
+                objects[index].Picture?.RequireInRange(nameof(objects));
+            }
         }
 
         if (KeepsHiddenColour && objects is [{ Mask.IsEmpty: true } only])

@@ -70,6 +70,7 @@ public sealed class PictureConverter
     {
         PictureChecks.Require(source, input);
         PictureChecks.Require(target, output);
+        source.RequireInRange(nameof(source));
         var alpha = input.HasAlpha ? source.Plane(input.ColorPlaneCount) : default;
         enlarger?.Enlarge(source.Plane(1), alpha, fullSize[1]);
         enlarger?.Enlarge(source.Plane(2), alpha, fullSize[2]);

@@ -33,6 +33,8 @@ public sealed class QualityMeter
     {
         PictureChecks.Require(reference, format);
         PictureChecks.Require(test, format);
+        reference.RequireInRange(nameof(reference));
+        test.RequireInRange(nameof(test));
         if (labels is not null)
         {
             PictureChecks.Require(labels, format.Width, format.Height);

@@ -68,10 +68,15 @@ public sealed class VideoWriter : IDisposable, IOutput
     }
 
     /// <summary>Writes the next picture.</summary>
+    /// <exception cref="ArgumentException">It does not match the format, or a sample is too large for its depth.</exception>
     public void Write(Picture picture)
     {
         PictureChecks.Require(picture, format);
-        if (!PictureChecks.SameSamples(format, sink.Format))
+        if (PictureChecks.SameSamples(format, sink.Format))
+        {
+            picture.RequireInRange(nameof(picture));
+        }
+        else
         {
             converter ??= new PictureConverter(format, sink.Format);
             converter.Convert(picture, converted ??= new Picture(sink.Format));

@@ -84,6 +84,29 @@ public class MisuseTests
     }
 
     [Test]
+    public void A_sample_too_large_for_its_depth_is_refused_wherever_it_is([Values(8, 10, 12)] int depth)
+    {
+        var picture = TestClip.Paint(new VideoFormat(7, 5) { BitDepth = depth, HasAlpha = true }, (_, _, _) => 1);
+        using var encoder = new VideoEncoder(Stream.Null, picture.Format, new EncoderOptions { Lossless = true });
+        for (int plane = 0; plane < picture.Format.PlaneCount; plane++)
+        {
+            for (int at = 0; at < picture.Plane(plane).Length; at++)
+            {
+                var wrong = picture.Clone();
+                wrong.Plane(plane)[at]++;
+                var (y, x) = Math.DivRem(at, picture.Format.PlaneWidth(plane));
+                string message = $"Plane {plane} has the sample {1 << depth} at {x},{y};*";
+
+                encoder.Invoking(open => open.Write(wrong)).Should().Throw<ArgumentException>().WithMessage(message);
+                encoder.Invoking(open => open.Write([new ObjectPicture(1, picture), new ObjectPicture(2, wrong)]))
+                    .Should().Throw<ArgumentException>().WithMessage(message);
+            }
+        }
+
+        encoder.Invoking(open => open.Write(picture)).Should().NotThrow();
+    }
+
+    [Test]
     public void An_encoder_that_was_cancelled_or_failed_cannot_finish_a_stream([Values] bool cancelled)
     {
         using var source = new CancellationTokenSource();
