@@ -16,7 +16,7 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
     private readonly Stack<PictureSlot> spareSlots = [];
     private ExceptionDispatchInfo? failure;
     private SegmentContext? segment;
-    private DecodedFrame? frame;
+    private FrameRing? frames;
     private Layer frameTop;
     private Packet? arrived;
     private long decodableEnd;
@@ -36,7 +36,7 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
     public DecodedFrame? Next(CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        frame?.Expire();
+        frames?.Expire();
         failure?.Throw();
         try
         {
@@ -55,7 +55,7 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
         if (!disposed)
         {
             disposed = true;
-            frame?.Expire();
+            frames?.Expire();
             jobs.Dispose();
             pools.Dispose();
         }
@@ -66,18 +66,18 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
     private static VideoFormat OutputFormat(StreamHeader header, Layer top)
     {
         int reduction = header.SpatialLayers - 1 - top.Spatial;
-        var (frames, seconds) = header.Format.FrameRate;
+        var (count, seconds) = header.Format.FrameRate;
         for (int layer = top.Temporal; layer < header.TemporalLayers - 1; layer++)
         {
-            (frames, seconds) = frames % 2 == 0 || seconds > int.MaxValue / 2
-                ? (Math.Max(1, frames / 2), seconds) : (frames, 2 * seconds);
+            (count, seconds) = count % 2 == 0 || seconds > int.MaxValue / 2
+                ? (Math.Max(1, count / 2), seconds) : (count, 2 * seconds);
         }
 
         return header.Format with
         {
             Width = Dimensions.Reduce(header.Format.Width, reduction),
             Height = Dimensions.Reduce(header.Format.Height, reduction),
-            FrameRate = new Rational(frames, seconds),
+            FrameRate = new Rational(count, seconds),
         };
     }
 
@@ -188,15 +188,15 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
     private DecodedFrame Deliver(long number)
     {
         var top = segment?.Top ?? reader.OutputTop;
-        if (frame is null || top != frameTop)
+        if (frames is null || top != frameTop)
         {
-            (frame, frameTop) = (new DecodedFrame(OutputFormat(reader.Header, top), !options.MasksOnly), top);
+            (frames, frameTop) = (new FrameRing(OutputFormat(reader.Header, top), !options.MasksOnly), top);
         }
 
-        frame.Begin(number);
+        var frame = frames.Begin(number);
         foreach (var slot in shown.Values)
         {
-            frame.Add(slot.Picture);
+            frames.Add(slot.Picture);
         }
 
         next = number + 1;

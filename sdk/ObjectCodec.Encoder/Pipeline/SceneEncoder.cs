@@ -26,7 +26,7 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
 
     /// <summary>The segment's objects, by rising id.</summary>
     private readonly List<ObjectEncoder> objects = [];
-    private readonly DecodedFrame frame = new(setup.Format, hasTexture: true);
+    private readonly FrameRing frames = new(setup.Format, hasTexture: true);
     private readonly RateControl? rate = setup.Options.Bitrate is { } bitrate ? new RateControl(bitrate, setup) : null;
     private (Group Group, Job Written, double[] Bits)? started;
     private SceneMetadata metadata = setup.Options.Metadata;
@@ -222,18 +222,18 @@ internal sealed class SceneEncoder(Stream output, EncoderSetup setup) : IDisposa
 
     private void Show(int position)
     {
-        frame.Begin(segmentStart + position);
+        var frame = frames.Begin(segmentStart + position);
         foreach (var encoder in objects)
         {
             if (encoder[position] is { } picture)
             {
                 (squaredError, area) = (squaredError + picture.SquaredError, area + picture.Area);
-                frame.Add(picture.Decoded);
+                frames.Add(picture.Decoded);
             }
         }
 
         Options.OnReconstructed?.Invoke(frame);
-        frame.Expire();
+        frames.Expire();
     }
 
     private void Flush(int end)

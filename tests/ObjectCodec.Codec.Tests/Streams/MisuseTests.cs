@@ -170,6 +170,42 @@ public class MisuseTests
         decoder.Invoking(closed => closed.ReadFrame()).Should().Throw<ObjectDisposedException>();
     }
 
+    [Test]
+    public void A_frame_that_is_kept_too_long_does_not_show_a_later_one([Values] bool fromEncoder)
+    {
+        List<DecodedFrame> kept = [];
+        if (fromEncoder)
+        {
+            Clip.Encode(new EncoderOptions { OnReconstructed = Keep });
+        }
+        else
+        {
+            using var decoder = new VideoDecoder(new MemoryStream(Coded.Value));
+            while (decoder.ReadFrame() is { } frame)
+            {
+                Keep(frame);
+            }
+        }
+
+        kept.Select(frame => (int)frame.Number).Should().Equal(Enumerable.Range(0, Clip.Pictures.Length));
+
+        void Keep(DecodedFrame frame)
+        {
+            foreach (var stale in kept)
+            {
+                Action[] uses =
+                [
+                    () => _ = stale.Picture, () => _ = stale.Labels, () => _ = stale.Coverage, () => _ = stale.ObjectIds,
+                    () => stale.GetObject(0), () => stale.GetMotion(0), () => stale.CopyTo(new byte[stale.Format.RawBytes]),
+                ];
+                uses[kept.Count % uses.Length].Should().Throw<InvalidOperationException>()
+                    .WithMessage($"Frame {stale.Number} is no longer valid*Clone*");
+            }
+
+            kept.Add(frame);
+        }
+    }
+
     [TestCaseSource(nameof(TightLimits))]
     public void A_stream_past_a_limit_is_refused_by_the_limits_name_even_when_concealing(string name, DecoderLimits limits) =>
         FluentActions.Invoking(() => KeptFrame.Decode(Coded.Value, new DecoderOptions { Limits = limits, Conceal = true }))

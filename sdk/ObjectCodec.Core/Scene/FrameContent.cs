@@ -1,0 +1,98 @@
+using System.Runtime.InteropServices;
+
+namespace ObjectCodec.Core;
+
+/// <summary>The objects of the frame on show, and the buffers that they are painted into when first asked for.</summary>
+internal sealed class FrameContent(VideoFormat format, bool hasTexture)
+{
+    private readonly List<DecodedObject> objects = [];
+    private Picture? picture;
+    private LabelMap? labels;
+    private byte[]? coverage;
+    private bool pictureIsCurrent;
+    private bool labelsAreCurrent;
+    private bool coverageIsCurrent;
+
+    public bool HasTexture { get; } = hasTexture && format.PlaneCount > 0;
+
+    /// <summary>From back to front.</summary>
+    public List<DecodedObject> Objects => objects;
+
+    public ReadOnlySpan<DecodedObject> Textured =>
+        HasTexture ? CollectionsMarshal.AsSpan(Objects) : throw new InvalidOperationException("Only masks are being decoded.");
+
+    public Picture Picture
+    {
+        get
+        {
+            var painted = Textured;
+            picture ??= new Picture(format);
+            if (!pictureIsCurrent)
+            {
+                Compositor.Paint(painted, picture);
+                pictureIsCurrent = true;
+            }
+
+            return picture;
+        }
+    }
+
+    public LabelMap Labels
+    {
+        get
+        {
+            labels ??= new LabelMap(format.Width, format.Height);
+            Mark(labels.Ids, ref labelsAreCurrent, id => (ushort)id);
+            return labels;
+        }
+    }
+
+    public ReadOnlySpan<byte> Coverage
+    {
+        get
+        {
+            coverage ??= new byte[format.Width * format.Height];
+            Mark(coverage.AsSpan(), ref coverageIsCurrent, _ => ObjectShape.Inside);
+            return coverage;
+        }
+    }
+
+    public DecodedObject? Find(int id) => Objects.Find(item => item.Syntax.Setup.Header.Id == id);
+
+    public void Clear()
+    {
+        objects.Clear();
+        pictureIsCurrent = labelsAreCurrent = coverageIsCurrent = false;
+    }
+
+    /// <summary>Takes an object, if it is present.</summary>
+    public void Add(DecodedObject item)
+    {
+        if (item.Syntax.IsPresent)
+        {
+            int index = objects.Count;
+            while (index > 0 && Order(objects[index - 1]) > Order(item))
+            {
+                index--;
+            }
+
+            objects.Insert(index, item);
+        }
+    }
+
+    private static long Order(DecodedObject item) => ((long)item.Syntax.Setup.Header.Depth << 32) + item.Syntax.Setup.Header.Id;
+
+    private void Mark<T>(Span<T> marks, ref bool isCurrent, Func<int, T> valueOf)
+    {
+        if (!isCurrent)
+        {
+            marks.Clear();
+            foreach (var item in Objects)
+            {
+                Compositor.Mark(item, marks, format, valueOf(item.Syntax.Setup.Header.Id));
+            }
+
+            isCurrent = true;
+        }
+    }
+}
