@@ -6,13 +6,16 @@ namespace ObjectCodec.Decoding;
 /// <summary>Parses the pictures of one temporal layer of one object, and says where a fault lies.</summary>
 internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int temporalLayer) : IDisposable
 {
-    private readonly Action<int, ObjectShape> admit = segment.Admit;
+    private Action<int, ObjectShape>? admit;
     private ChunkCoders? coders;
     private ObjectChunks? loaded;
     private long frame;
 
     /// <summary>The job that parses the layer's latest picture. The next must follow it, and fails if it did.</summary>
     public Job? LastJob { get; set; }
+
+    /// <summary>The area of the boxes of the picture that was parsed last, even if that failed later on.</summary>
+    public long Area { get; private set; }
 
     /// <summary>Lets go of a finished job, which is about to be used for another picture.</summary>
     public void Forget(Job job)
@@ -43,10 +46,10 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
             Load(coders, loaded = part);
         }
 
-        frame = segment.FirstPicture + picture.Position;
+        (frame, Area) = (segment.FirstPicture + picture.Position, 0);
         try
         {
-            picture.Code(coders, admit);
+            picture.Code(coders, admit ??= Admit);
         }
         catch (InvalidStreamException fault) when (fault.Offset is null)
         {
@@ -58,6 +61,8 @@ internal sealed class LayerParser(SegmentContext segment, ObjectSetup setup, int
             throw StreamErrors.Broken(rule, cause, offset, setup.Header.Id, coders.Current.Layer);
         }
     }
+
+    private void Admit(int position, ObjectShape shape) => Area += segment.Admit(position, shape);
 
     private ChunkCoders NewCoders(Layer top) => new(setup, temporalLayer, isWriting: false)
     {

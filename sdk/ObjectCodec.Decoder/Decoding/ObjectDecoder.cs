@@ -66,8 +66,13 @@ internal sealed class ObjectDecoder : IDisposable
             pending.Dequeue();
             Start(item.Position, item.PacketEnd, item.Part);
 
-            // After a seek, what lies before the target is let go of on the way, to bound memory.
-            Retire(Math.Min(position, item.Position - setup.Order.Span(item.Position) + 1) - (2 * setup.Order.GroupSize));
+            // After a seek, what lies before the target is let go of on the way, to bound memory. Pictures that are only
+            // started ahead have no part in that, or the order of faults would depend on the number of threads.
+            int earliest = item.Position - setup.Order.Span(item.Position) + 1;
+            if (earliest <= position)
+            {
+                Retire(earliest - (2 * setup.Order.GroupSize));
+            }
         }
     }
 
@@ -89,7 +94,7 @@ internal sealed class ObjectDecoder : IDisposable
         PictureSlot? latest = null;
         for (; finished <= position; finished++)
         {
-            if (SlotAt(finished) is { } slot && (slot.Done is null || segment.Finish(slot.Done)) && IsNeeded(finished))
+            if (SlotAt(finished) is { } slot && Finish(slot) && IsNeeded(finished))
             {
                 latest = slot;
             }
@@ -115,8 +120,14 @@ internal sealed class ObjectDecoder : IDisposable
     /// <summary>Finishes the pictures before a position, and frees those that no later one refers to.</summary>
     private void Retire(int end)
     {
-        Await(end - 1, CancellationToken.None);
-        finished = Math.Max(finished, end);
+        for (; finished < end; finished++)
+        {
+            if (SlotAt(finished) is { } slot)
+            {
+                Finish(slot);
+            }
+        }
+
         for (int index = slots.Count - 1; index >= 0; index--)
         {
             if (setup.Order.LastUse(slots[index].Position) < end)
@@ -125,6 +136,14 @@ internal sealed class ObjectDecoder : IDisposable
                 slots.RemoveAt(index);
             }
         }
+    }
+
+    /// <summary>Waits for a picture and counts it, which must happen once. False if it is damaged.</summary>
+    private bool Finish(PictureSlot slot)
+    {
+        bool isGood = slot.Done is null || segment.Finish(slot.Done);
+        segment.Count(slot);
+        return isGood;
     }
 
     private PictureSlot? SlotAt(int position)

@@ -30,6 +30,12 @@ internal sealed class PictureSlot
 
     public int Position { get; private set; }
 
+    /// <summary>The area of the picture's boxes at full size, once it is parsed.</summary>
+    public long Area { get; private set; }
+
+    /// <summary>Where the object's chunks for this picture's packet start.</summary>
+    public long Offset => chunks?.Chunks.Values.FirstOrDefault().Offset ?? 0;
+
     public Job? Parsed { get; private set; }
 
     /// <summary>Null if the picture is known to be absent.</summary>
@@ -40,8 +46,8 @@ internal sealed class PictureSlot
     {
         var slot = segment.SpareSlots.Count > 0 ? segment.SpareSlots.Pop() : new PictureSlot(segment.SpareSlots, setup);
         slot.Picture.Syntax.Renew(setup, position);
-        (slot.Picture.Reduction, slot.Position, slot.owners, slot.Parsed, slot.Done) =
-            (segment.Reduction, position, 1, null, null);
+        (slot.Picture.Reduction, slot.Position, slot.Area, slot.owners, slot.Parsed, slot.Done) =
+            (segment.Reduction, position, 0, 1, null, null);
         return slot;
     }
 
@@ -79,7 +85,15 @@ internal sealed class PictureSlot
     {
         var syntax = Picture.Syntax;
         syntax.ReferTo(references[0]?.Syntax, references[1]?.Syntax);
-        parser!.Parse(syntax, chunks!);
+        try
+        {
+            parser!.Parse(syntax, chunks!);
+        }
+        finally
+        {
+            Area = parser!.Area;
+        }
+
         if (!needsSamples)
         {
             syntax.ReleaseTexture();

@@ -10,6 +10,8 @@ internal sealed class SegmentContext(
     /// <summary>How many pictures the other threads get through while the caller's is busy with a key picture.</summary>
     private const int BusyCaller = 6;
 
+    private const string TooLarge = "the objects of a picture cover more than the level allows";
+
     /// <summary>However small an object's picture is, its parts take about the memory and the time of this many pixels.</summary>
     private const int LeastArea = 4096;
 
@@ -20,6 +22,8 @@ internal sealed class SegmentContext(
     private readonly long samplesPerFour = options.MasksOnly
         ? 0
         : (stream.Format with { Width = 2, Height = 2, BitDepth = 8 }).RawBytes;
+
+    private bool levelIsPassed;
 
     /// <summary>The slots that hold no picture. They pass from segment to segment.</summary>
     public required Stack<PictureSlot> SpareSlots { get; init; }
@@ -44,14 +48,32 @@ internal sealed class SegmentContext(
 
     public DecoderOptions Options => options;
 
-    /// <summary>Counts a shape against the level's and the user's bounds on one picture.</summary>
-    public void Admit(int position, ObjectShape shape)
+    /// <summary>Refuses a shape before its picture takes too much memory, and returns its area. Any thread may call it.</summary>
+    public long Admit(int position, ObjectShape shape)
     {
         // The work and the memory of a tracked mesh follow its grid, however small its shape is.
-        long own = (shape.Nodes?.Grid.Frame ?? shape.Box).Area, area = Interlocked.Add(ref boxAreas[position], own);
-        SymbolCoder.Require(area <= maxBoxArea, "the objects of a picture cover more than the level allows [level-box-area]");
-        own = Math.Max(own, LeastArea);
-        budget.Spend(own, PictureBytes(Interlocked.Add(ref countedAreas[position], own)));
+        long area = (shape.Nodes?.Grid.Frame ?? shape.Box).Area;
+        SymbolCoder.Require(area <= maxBoxArea, TooLarge + " [level-box-area]");
+        budget.AddPicture(PictureBytes(Interlocked.Add(ref countedAreas[position], Math.Max(area, LeastArea))));
+        return area;
+    }
+
+    /// <summary>
+    /// Counts a finished picture against the level and the limit on work. The caller's thread does so, in an order that no
+    /// timing changes. A picture past the level is otherwise sound, so concealing that fault is just to report it.
+    /// </summary>
+    public void Count(PictureSlot slot)
+    {
+        if ((boxAreas[slot.Position] += slot.Area) > maxBoxArea && !levelIsPassed)
+        {
+            levelIsPassed = true;
+            var (setup, cause) = (slot.Picture.Syntax.Setup, $"In frame {firstPicture + slot.Position}, {TooLarge}");
+            var layer = new Layer(0, setup.Order.TemporalLayer(slot.Position), 0);
+            var fault = StreamErrors.Broken("level-box-area", cause, slot.Offset, setup.Header.Id, layer);
+            options.ForReader().Report(fault);
+        }
+
+        budget.Spend(slot.Area == 0 ? 0 : Math.Max(slot.Area, LeastArea));
     }
 
     public void AdmitCoders(long bytes) => budget.AddCoders(bytes);

@@ -19,15 +19,17 @@ internal sealed class WorkBudget(DecoderLimits limits)
     /// <summary>The bytes that the stream is credited with so far.</summary>
     public long StreamBytes { get; set; }
 
-    /// <summary>Counts one object's pixels, and the bytes that all objects of its picture take so far.</summary>
-    public void Spend(long area, long pictureBytes)
+    /// <summary>Counts work. It is for the caller's thread alone, so that timing cannot move the point of refusal.</summary>
+    public void Spend(long area) => DecoderLimits.Check(
+        (pixels += area) / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
+
+    /// <summary>Counts the bytes that the objects of one picture take so far.</summary>
+    public void AddPicture(long bytes)
     {
         lock (gate)
         {
-            (pixels, largestPicture) = (pixels + area, Math.Max(largestPicture, pictureBytes));
-            CheckMemory(pictureBytes);
-            DecoderLimits.Check(
-                pixels / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
+            largestPicture = Math.Max(largestPicture, bytes);
+            CheckMemory(bytes);
         }
     }
 
@@ -54,9 +56,17 @@ internal sealed class WorkBudget(DecoderLimits limits)
         }
     }
 
-    private void CheckMemory(long pictureBytes) => DecoderLimits.Check(
-        (PicturesHeld * pictureBytes) + coderBytes,
-        limits.MaxMemoryBytes,
-        "bytes for pictures and contexts",
-        nameof(limits.MaxMemoryBytes));
+    /// <summary>The message gives no total, which would depend on the objects that happened to be counted first.</summary>
+    private void CheckMemory(long pictureBytes)
+    {
+        if ((PicturesHeld * pictureBytes) + coderBytes > limits.MaxMemoryBytes)
+        {
+            const string Name = nameof(limits.MaxMemoryBytes);
+            throw new UnsupportedException(
+                $"The stream needs more bytes for pictures and contexts than the limit ({Name}), {limits.MaxMemoryBytes}.")
+            {
+                Limit = Name,
+            };
+        }
+    }
 }

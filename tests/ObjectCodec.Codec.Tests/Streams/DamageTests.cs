@@ -156,6 +156,31 @@ public class DamageTests
         }
     }
 
+    [Test]
+    public void The_object_that_passes_the_level_is_the_same_with_any_number_of_threads([Values(1, 2, 8)] int threads)
+    {
+        // 256 of these boxes fill level 1. Groups of different sizes have the objects reach a picture at different times.
+        var header = new StreamHeader(new VideoFormat(8, 8) { Layout = PixelLayout.None }, 1, 1, 1);
+        ObjectChunks Large(int id) => new(
+            new ObjectHeader(id, 512, 256, CodingTools.None) { GroupSizeLog2 = id % 5 },
+            header.CodedTop,
+            new Dictionary<ChunkId, Chunk>());
+        using var stream = new MemoryStream();
+        var writer = new ContainerWriter(stream, header, SceneMetadata.Empty);
+        writer.Write(new Packet(0, 0, 20, [.. Enumerable.Range(0, 300).Select(Large)]));
+        writer.Finish();
+        List<InvalidStreamException> warnings = [];
+        var options = new DecoderOptions { Threads = threads, OnDamage = warnings.Add };
+
+        var (frames, fault) = DecodeUntilFault(stream.ToArray(), options);
+        var concealed = KeptFrame.Decode(stream.ToArray(), options with { Conceal = true });
+
+        frames.Should().BeEmpty();
+        fault!.Message.Should().Match("In frame 0, *object 256,*[level-box-area]");
+        warnings.Should().ContainSingle().Which.Message.Should().Be(fault.Message);
+        concealed.Should().HaveCount(20).And.AllSatisfy(frame => frame.Labels.Ids[0].Should().Be(299));
+    }
+
     private static IReadOnlyDictionary<ChunkId, Chunk> SecondSegmentChunks()
     {
         var reader = ContainerReader.Open(new MemoryStream(Stored.Value));

@@ -223,9 +223,16 @@ public class MisuseTests
         writer.Write(new Packet(0, 0, 200, [.. Enumerable.Range(0, 20).Select(Large)]));
         writer.Finish();
 
-        FluentActions.Invoking(
-            () => KeptFrame.Decode(stream.ToArray(), new DecoderOptions { Limits = new() { MaxPixelsPerByte = 200_000 } }))
-            .Should().Throw<UnsupportedException>().WithMessage("*(MaxPixelsPerByte)*");
+        Refusal(threads: 1).Should().Match("After * frames*(MaxPixelsPerByte)*").And.Be(Refusal(threads: 8));
         KeptFrame.Decode(stream.ToArray()).Should().HaveCount(200);
+
+        string Refusal(int threads)
+        {
+            var options = new DecoderOptions { Threads = threads, Limits = new() { MaxPixelsPerByte = 1_000_000 } };
+            using var decoder = new VideoDecoder(new MemoryStream(stream.ToArray()), options);
+            int frames = 0;
+            var refusal = Assert.Throws<UnsupportedException>(() => _ = decoder.ReadFrames().Count(_ => ++frames > 0));
+            return $"After {frames} frames: {refusal!.Message}";
+        }
     }
 }
