@@ -36,8 +36,9 @@ public sealed record DecoderLimits
     public long MaxFrames { get; init => field = Positive(value); } = 1 << 30;
 
     /// <summary>
-    /// The most pixels that a stream may describe per byte, so that a tiny stream cannot claim hours of work. A stream is
-    /// credited with 64 bytes at its start, a picture counts as at least 65536 pixels, and an object in it as at least 4096.
+    /// The most pixels that a stream may describe per byte, which keeps its work in proportion to its size. A stream is
+    /// credited with 64 bytes at its start, and a picture counts as at least 65536 pixels. Each object of a segment counts as
+    /// 131072 in every frame, besides its own. The default admits blank video; lower it where streams come from strangers.
     /// </summary>
     public long MaxPixelsPerByte { get; init => field = Positive(value); } = 1 << 24;
 

@@ -6,9 +6,11 @@ namespace ObjectCodec.Core;
 internal sealed class FrameContent(VideoFormat format, bool hasTexture)
 {
     private readonly List<DecodedObject> objects = [];
+    private readonly Dictionary<int, DecodedObject> byId = [];
     private Picture? picture;
     private LabelMap? labels;
     private byte[]? coverage;
+    private bool isSorted;
     private bool pictureIsCurrent;
     private bool labelsAreCurrent;
     private bool coverageIsCurrent;
@@ -16,7 +18,19 @@ internal sealed class FrameContent(VideoFormat format, bool hasTexture)
     public bool HasTexture { get; } = hasTexture && format.PlaneCount > 0;
 
     /// <summary>From back to front.</summary>
-    public List<DecodedObject> Objects => objects;
+    public List<DecodedObject> Objects
+    {
+        get
+        {
+            if (!isSorted)
+            {
+                objects.Sort(static (a, b) => Order(a).CompareTo(Order(b)));
+                isSorted = true;
+            }
+
+            return objects;
+        }
+    }
 
     public ReadOnlySpan<DecodedObject> Textured =>
         HasTexture ? CollectionsMarshal.AsSpan(Objects) : throw new InvalidOperationException("Only masks are being decoded.");
@@ -57,11 +71,13 @@ internal sealed class FrameContent(VideoFormat format, bool hasTexture)
         }
     }
 
-    public DecodedObject? Find(int id) => Objects.Find(item => item.Syntax.Setup.Header.Id == id);
+    public DecodedObject? Find(int id) => byId.GetValueOrDefault(id);
 
     public void Clear()
     {
         objects.Clear();
+        byId.Clear();
+        isSorted = true;
         pictureIsCurrent = labelsAreCurrent = coverageIsCurrent = false;
     }
 
@@ -70,13 +86,9 @@ internal sealed class FrameContent(VideoFormat format, bool hasTexture)
     {
         if (item.Syntax.IsPresent)
         {
-            int index = objects.Count;
-            while (index > 0 && Order(objects[index - 1]) > Order(item))
-            {
-                index--;
-            }
-
-            objects.Insert(index, item);
+            isSorted &= objects.Count == 0 || Order(objects[^1]) < Order(item);
+            objects.Add(item);
+            byId.Add(item.Syntax.Setup.Header.Id, item);
         }
     }
 

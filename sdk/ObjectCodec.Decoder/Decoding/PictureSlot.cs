@@ -33,6 +33,9 @@ internal sealed class PictureSlot
     /// <summary>The area of the picture's boxes at full size, once it is parsed.</summary>
     public long Area { get; private set; }
 
+    /// <summary>Whether the picture has been in a frame already.</summary>
+    public bool WasShown { get; set; }
+
     /// <summary>Where the object's chunks for this picture's packet start.</summary>
     public long Offset => chunks?.Chunks.Values.FirstOrDefault().Offset ?? 0;
 
@@ -46,8 +49,8 @@ internal sealed class PictureSlot
     {
         var slot = segment.SpareSlots.Count > 0 ? segment.SpareSlots.Pop() : new PictureSlot(segment.SpareSlots, setup);
         slot.Picture.Syntax.Renew(setup, position);
-        (slot.Picture.Reduction, slot.Position, slot.Area, slot.owners, slot.Parsed, slot.Done) =
-            (segment.Reduction, position, 0, 1, null, null);
+        (slot.Picture.Reduction, slot.Position, slot.Area, slot.WasShown, slot.owners, slot.Parsed, slot.Done) =
+            (segment.Reduction, position, 0, false, 1, null, null);
         return slot;
     }
 

@@ -98,6 +98,8 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
             long lostEnd = arrived?.FirstPicture ?? (reader.Ended && options.Conceal ? reader.PictureCount ?? 0 : 0);
             if (number < Math.Min(lostEnd, range.End) && options.Conceal)
             {
+                budget.StreamBytes = reader.CreditedBytes;
+                budget.SpendOnObjects(shown.Count, 1);
                 return Deliver(number);
             }
 
@@ -145,6 +147,9 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
             }
         }
 
+        // This much of the work is known ahead, so a stream that asks too much is refused before any of it is done.
+        long pictures = Math.Clamp(range.End - packet.FirstPicture, 1, packet.PictureCount);
+        budget.SpendOnObjects(objects.Count, RoundUp(pictures, FrameStep) / FrameStep);
         foreach (var (id, decoder) in objects)
         {
             decoder.Begin(parts.GetValueOrDefault(id), packet.Position, packet.Position + packet.PictureCount);
@@ -196,6 +201,9 @@ internal sealed class SceneDecoder(ContainerReader reader, DecoderOptions option
         var frame = frames.Begin(number);
         foreach (var slot in shown.Values)
         {
+            // Decoding paid for a picture's first painting, but one that is held is painted again in every frame.
+            budget.Spend(slot.WasShown ? slot.Area : 0);
+            slot.WasShown = true;
             frames.Add(slot.Picture);
         }
 

@@ -12,7 +12,7 @@ internal sealed class SegmentContext(
 
     private const string TooLarge = "the objects of a picture cover more than the level allows";
 
-    /// <summary>However small an object's picture is, its parts take about the memory and the time of this many pixels.</summary>
+    /// <summary>However small an object's picture is, its parts take about the memory of this many pixels.</summary>
     private const int LeastArea = 4096;
 
     private readonly long[] boxAreas = new long[StreamHeader.MaxSegmentPictures];
@@ -73,7 +73,7 @@ internal sealed class SegmentContext(
             options.ForReader().Report(fault);
         }
 
-        budget.Spend(slot.Area == 0 ? 0 : Math.Max(slot.Area, LeastArea));
+        budget.Spend(slot.Area);
     }
 
     public void AdmitCoders(long bytes) => budget.AddCoders(bytes);

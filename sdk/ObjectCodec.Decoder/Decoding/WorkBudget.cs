@@ -1,7 +1,7 @@
 namespace ObjectCodec.Decoding;
 
 /// <summary>
-/// Holds a stream to the user's limits on time and memory by its objects' areas, which can far exceed the scene's.
+/// Holds a stream to the user's limits on time and memory by its objects' number and areas, which the scene's size does not bound.
 /// </summary>
 internal sealed class WorkBudget(DecoderLimits limits)
 {
@@ -10,6 +10,12 @@ internal sealed class WorkBudget(DecoderLimits limits)
 
     /// <summary>More than two of the longest groups gains nothing.</summary>
     private const int MaxAhead = 64;
+
+    /// <summary>
+    /// What an object counts for in each frame, present or not, besides its pixels. Among thousands it takes the time of only
+    /// some 16000 blank pixels, but real objects cost bytes, so this can be high and still admit them.
+    /// </summary>
+    private const int ObjectPixels = 1 << 17;
 
     private readonly Lock gate = new();
     private long pixels;
@@ -22,6 +28,9 @@ internal sealed class WorkBudget(DecoderLimits limits)
     /// <summary>Counts work. It is for the caller's thread alone, so that timing cannot move the point of refusal.</summary>
     public void Spend(long area) => DecoderLimits.Check(
         (pixels += area) / StreamBytes, limits.MaxPixelsPerByte, "pixels per byte", nameof(limits.MaxPixelsPerByte));
+
+    /// <summary>Counts the upkeep of objects through some frames.</summary>
+    public void SpendOnObjects(int objects, long frames) => Spend(objects * frames * ObjectPixels);
 
     /// <summary>Counts the bytes that the objects of one picture take so far.</summary>
     public void AddPicture(long bytes)

@@ -36,7 +36,47 @@ public class TinyObjectTests
 
         Decoding(stream, new() { MaxMemoryBytes = 4 << 20 }).Should().Throw<UnsupportedException>().WithMessage("*Memory*");
         Decoding(stream, new() { MaxPixelsPerByte = 20_000 }).Should().Throw<UnsupportedException>().WithMessage("*PerByte*");
-        Decoding(stream, new() { MaxMemoryBytes = 16 << 20, MaxPixelsPerByte = 100_000 }).Should().NotThrow();
+        Decoding(stream, new() { MaxMemoryBytes = 16 << 20, MaxPixelsPerByte = 2_000_000 }).Should().NotThrow();
+    }
+
+    [Test]
+    public void Thousands_of_them_in_a_few_kilobytes_are_refused_before_any_is_decoded([Values] bool absent)
+    {
+        var header = new StreamHeader(Tiny, 1, 1, 1) { Tools = absent ? CodingTools.Shape : CodingTools.None };
+        byte[] stream = Write(header, objects: 4096, pictures: 256);
+        int parsed = 0;
+        var options = new DecoderOptions { OnSyntaxElement = element => parsed += element.ObjectId is null ? 0 : 1 };
+
+        FluentActions.Invoking(() => KeptFrame.Decode(stream, options))
+            .Should().Throw<UnsupportedException>().WithMessage("*(MaxPixelsPerByte)*");
+
+        parsed.Should().Be(0);
+    }
+
+    [Test]
+    public void The_cheapest_that_the_encoder_writes_are_admitted([Values] bool vanish)
+    {
+        var format = new VideoFormat(8, 8) { Layout = PixelLayout.None };
+        byte[] stream = TestClip.Draw(format, 1024, 0, (frame, x, y) => vanish && frame > 0 ? 0 : (8 * y) + x)
+            .Encode(new EncoderOptions { KeyInterval = 1024, TemporalLayers = 1 });
+
+        Decoding(stream, DecoderLimits.Default).Should().NotThrow();
+    }
+
+    [Test]
+    public void A_picture_that_is_held_counts_in_every_frame_that_paints_it()
+    {
+        var header = new StreamHeader(new VideoFormat(16, 16) { Layout = PixelLayout.None }, 1, 5, 1) { RaisedLevel = 3 };
+        ObjectChunks Object(int id, int side) =>
+            new(new ObjectHeader(id, side, side, CodingTools.None), header.CodedTop, new Dictionary<ChunkId, Chunk>());
+        using var stream = new MemoryStream();
+        var writer = new ContainerWriter(stream, header, SceneMetadata.Empty);
+        writer.Write(new Packet(0, 0, 64, [Object(0, 2048), Object(1, 2)]));
+        writer.Finish();
+        var (limits, slow) = (new DecoderLimits { MaxPixelsPerByte = 1 << 20 }, Selection.All.WithObjectLayers(0, temporal: 0));
+
+        Decoding(stream.ToArray(), limits, slow.WithObjects(0)).Should().NotThrow();
+        Decoding(stream.ToArray(), limits, slow).Should().Throw<UnsupportedException>().WithMessage("*PerByte*");
     }
 
     private static Action Decoding(byte[] stream, DecoderLimits limits, Selection? selection = null) => () =>
@@ -45,7 +85,7 @@ public class TinyObjectTests
     private static byte[] Write(StreamHeader header, int objects, int pictures, int segments = 1)
     {
         ObjectChunks Empty(int id) => new(
-            new ObjectHeader(id, Tiny.Width, Tiny.Height, CodingTools.None) { GroupSizeLog2 = header.TemporalLayers - 1 },
+            new ObjectHeader(id, Tiny.Width, Tiny.Height, header.Tools) { GroupSizeLog2 = header.TemporalLayers - 1 },
             header.CodedTop,
             new Dictionary<ChunkId, Chunk>());
         using var stream = new MemoryStream();
