@@ -40,6 +40,45 @@ public class ConcatAndComposeTests
             .Should().Throw<InvalidInputException>().WithMessage("*input 1 and input 2*size (352x288 and 64x48)*");
 
     [Test]
+    public void A_mismatch_is_told_in_the_words_of_the_command_line()
+    {
+        var format = Header.Format;
+        Refused(Header with { Format = format with { FrameRate = new(30000, 1001) } }, "frame rate (25 and 30000/1001)*--fps.");
+        Refused(Header with { Format = format with { Layout = PixelLayout.Gray } }, "(yuv420 and gray)*--layout.");
+        Refused(Header with { Format = format with { FieldOrder = FieldOrder.TopFirst } }, "(progressive and top-first).");
+        Refused(Header with { Format = format with { Color = new() { Matrix = 1 } } }, "(unspecified and bt709)*--matrix.");
+        Refused(Header with { TemporalLayers = 3 }, "temporal layers (5 and 3)*--temporal-layers*--keyint.");
+        Refused(Header.WithKeptTop(new Layer(1, 4, 2)), "(2 and 1). Extract*--spatial.");
+        Concat(Write([]), Write([], Header with { Format = format with { FrameRate = new(50, 2) } })).Should().Equal(Write([]));
+        FluentActions.Invoking(() => Merge(Write([]), Write([], Header with { Tools = Header.Tools | CodingTools.DriftFree })))
+            .Should().Throw<InvalidInputException>().WithMessage("*(shape and shape+drift-free). They are not pieces*");
+
+        static void Refused(StreamHeader other, string message) =>
+            FluentActions.Invoking(() => Concat(Write([]), Write([], other)))
+            .Should().Throw<InvalidInputException>().WithMessage($"*{message}");
+    }
+
+    [Test]
+    public void Joining_warns_of_a_name_that_is_dropped([Values] bool late)
+    {
+        var other = new SceneMetadata { ObjectNames = new Dictionary<int, string> { [1] = "horse", [2] = "cat", [7] = "dog" } };
+        byte[] second = Output(output =>
+        {
+            var writer = new ContainerWriter(output, Header, late ? null : other);
+            Packets(2).ForEach(writer.Write);
+            writer.AddMetadata(other);
+            writer.Finish();
+        });
+        List<string> warnings = [];
+
+        byte[] joined = Output(output => StreamEditor.Concat(
+            [Pipe(Write(Packets(1), metadata: Names)), Pipe(second)], output, new() { OnWarning = warnings.Add }));
+
+        warnings.Should().ContainSingle().Which.Should().Match("Object 2 keeps*rider*input 1*cat*input 2*dropped.");
+        Info(joined).Metadata.ObjectNames.Values.Should().BeEquivalentTo("horse", "rider", "dog");
+    }
+
+    [Test]
     public void Composing_moves_renames_and_stacks_objects()
     {
         var small = Header with { Format = new VideoFormat(64, 48), Tools = CodingTools.Shape | CodingTools.Lossless };
@@ -84,8 +123,8 @@ public class ConcatAndComposeTests
     public void Streams_that_cannot_share_a_scene_are_refused()
     {
         byte[] stream = Write(Packets(8));
-        Refused(new(Pipe(Write(Packets(8, packetSize: 4)))), "*segments differ*0 to 15*0 to 3*");
-        Refused(new(Pipe(Write([], Header with { SpatialLayers = 2 }))), "*spatial layers (3 and 2)*");
+        Refused(new(Pipe(Write(Packets(8, packetSize: 4)))), "*segments differ*0 to 15*0 to 3*--keyint*--low-delay*--frames*");
+        Refused(new(Pipe(Write([], Header with { SpatialLayers = 2 }))), "*spatial layers (3 and 2)*--spatial-layers*");
         Refused(new(Pipe(Write([], Header with { Format = Header.Format with { Color = new() { Range = ColorRange.Full } } }))),
             "*range*");
         Refused(new(Pipe(stream)) { X = 3 }, "*even*");

@@ -59,7 +59,7 @@ internal static class Composer
         var header = first with { Format = format, RaisedLevel = null, SourcePicture = 0, SourceFingerprint = 0 };
         foreach (var input in inputs)
         {
-            input.RequireSameCoding(inputs[0], Verb);
+            new Agreement(Verb, inputs[0], input).RequireCoding();
             RequireSameColors(input, inputs);
             header = header.Including(input.Header);
         }
@@ -72,24 +72,31 @@ internal static class Composer
     {
         if (input.Header.Format.Layout is not (PixelLayout.Rgb or PixelLayout.None))
         {
-            input.RequireSame(inputs[0], Verb, "range", header =>
-                header.Format.Color.Range == ColorRange.Full ? "full" : "limited");
-
-            Compare("colour matrix", header =>
-                header.Format.Color.Matrix == ColorCodes.Bt601Pal ? ColorCodes.Bt601 : header.Format.Color.Matrix);
+            new Agreement(Verb, inputs[0], input).Require(
+                "range",
+                header => header.Format.Color.Range == ColorRange.Full ? "full" : "limited",
+                Agreement.EncodeWith("--range"));
+            Compare(
+                "colour matrix",
+                header => header.Format.Color.Matrix == ColorCodes.Bt601Pal ? ColorCodes.Bt601 : header.Format.Color.Matrix,
+                Wording.Matrix,
+                Agreement.EncodeWith("--matrix"));
         }
 
-        Compare("colour primaries", header => header.Format.Color.Primaries);
+        Compare("colour primaries", header => header.Format.Color.Primaries, Wording.Code);
 
         // Codes 1, 6, 13, 14 and 15 are the ordinary gamma curves, which differ too little to refuse.
-        Compare("transfer characteristics", header =>
-            header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? ColorCodes.Bt709 : header.Format.Color.Transfer);
+        Compare(
+            "transfer characteristics",
+            header => header.Format.Color.Transfer is 6 or (>= 13 and <= 15) ? ColorCodes.Bt709 : header.Format.Color.Transfer,
+            Wording.Code);
 
-        void Compare(string what, Func<StreamHeader, int> code)
+        void Compare(string what, Func<StreamHeader, int> code, Func<int, string> word, string? advice = null)
         {
             if (code(input.Header) != ColorCodes.Unspecified)
             {
-                input.RequireSame(inputs.Find(other => code(other.Header) != ColorCodes.Unspecified)!, Verb, what, code);
+                new Agreement(Verb, inputs.Find(other => code(other.Header) != ColorCodes.Unspecified)!, input)
+                    .Require(what, header => word(code(header)), advice);
             }
         }
     }
@@ -106,7 +113,8 @@ internal static class Composer
                 throw new InvalidInputException(
                     $"Cannot compose {lead.Name} and {odd.Name}: their segments differ "
                     + $"({Describe(packet)}, and {Describe(odd.Next!)}). "
-                    + "Encode them with the same number of pictures, segment length and delay.");
+                    + "Encode them with the same --keyint, and both or neither with --low-delay. "
+                    + "Give them the same length with --frames, unless the shorter ends at a multiple of --keyint.");
             }
 
             foreach (var input in current)

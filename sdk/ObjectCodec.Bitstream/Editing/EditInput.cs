@@ -78,36 +78,4 @@ internal sealed class EditInput
         Next = _parser.ReadTable();
         return packet;
     });
-
-    /// <summary>Refuses to combine this stream with another that differs from it.</summary>
-    public void RequireSame<T>(EditInput other, string verb, string what, Func<StreamHeader, T> property)
-    {
-        var (mine, theirs) = (property(Header), property(other.Header));
-        if (!EqualityComparer<T>.Default.Equals(mine, theirs))
-        {
-            throw new InvalidInputException(
-                $"Cannot {verb} {other.Name} and {Name}: they differ in {what} ({theirs} and {mine}).");
-        }
-    }
-
-    /// <summary>Refuses another stream whose objects could not be decoded under this one's header.</summary>
-    public void RequireSameCoding(EditInput other, string verb)
-    {
-        RequireSame(other, verb, "pixel layout", header => header.Format.Layout);
-        RequireSame(other, verb, "bit depth", header => header.Format.BitDepth);
-        RequireSame(other, verb, "frame rate", header => header.Format.FrameRate.Value);
-        RequireSame(other, verb, "their number of spatial layers", header => header.SpatialLayers);
-        RequireSame(other, verb, "their number of temporal layers", header => header.TemporalLayers);
-        RequireSame(other, verb, "their number of quality layers", header => header.QualityLayers);
-    }
-
-    public void RequireSameFormat(EditInput other, string verb)
-    {
-        RequireSame(other, verb, "size", header => $"{header.Format.Width}x{header.Format.Height}");
-        RequireSameCoding(other, verb);
-        RequireSame(other, verb, "having alpha", header => header.Format.HasAlpha);
-        RequireSame(other, verb, "pixel aspect", header => header.Format.PixelAspect);
-        RequireSame(other, verb, "field order", header => header.Format.FieldOrder);
-        RequireSame(other, verb, "colour description", header => header.Format.Color);
-    }
 }

@@ -21,6 +21,9 @@ public sealed record ExtractOptions
 /// <summary>How to merge or concatenate.</summary>
 public sealed record JoinOptions
 {
+    /// <summary>Receives warnings, such as that an object's second name is dropped.</summary>
+    public Action<string>? OnWarning { get; init; }
+
     /// <summary>Is told how many frames the output spans so far.</summary>
     public IProgress<long>? Progress { get; init; }
 }

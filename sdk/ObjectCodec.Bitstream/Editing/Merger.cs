@@ -5,19 +5,20 @@ internal static class Merger
 {
     private const string Verb = "merge";
 
-    public static void Run(List<EditInput> inputs, Stream output, IProgress<long>? progress)
+    public static void Run(List<EditInput> inputs, Stream output, JoinOptions options)
     {
         List<EditInput> pieces = [.. inputs.OrderBy(piece => piece.Header.SourcePicture)];
         var earliest = pieces[0];
         var header = earliest.Header;
         foreach (var piece in pieces)
         {
-            piece.RequireSameFormat(earliest, Verb);
-            piece.RequireSame(earliest, Verb, "coding tools", other => other.Tools);
+            var agreement = new Agreement(Verb, earliest, piece) { Advice = "They are not pieces of one stream." };
+            agreement.RequireFormat();
+            agreement.Require("coding tools", other => string.Join('+', Wording.Tools(other.Tools).DefaultIfEmpty("none")));
             header = header.Including(piece.Header);
         }
 
-        var writer = new ContainerWriter(output, header) { Progress = progress };
+        var writer = new ContainerWriter(output, header) { Progress = options.Progress };
         earliest.Parts.ForEach(writer.Write);
         long picture = header.SourcePicture;
         while (pieces.FindAll(piece => piece.Next is not null && NextPicture(piece) <= picture) is [var lead, ..] current)

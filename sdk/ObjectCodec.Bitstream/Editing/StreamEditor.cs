@@ -48,7 +48,7 @@ public static class StreamEditor
         IEnumerable<Stream> inputs, Stream output, JoinOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
-        Merger.Run(EditInput.OpenAll(inputs, cancellationToken), output, options?.Progress);
+        Merger.Run(EditInput.OpenAll(inputs, cancellationToken), output, options ?? new JoinOptions());
     }
 
     /// <inheritdoc cref="Merge"/>
@@ -58,7 +58,7 @@ public static class StreamEditor
 
     /// <summary>
     /// Joins streams in time. Objects with the same id are taken to be the same object, and where metadata disagrees, the
-    /// earlier stream's stands.
+    /// first to be stored stands; <see cref="JoinOptions.OnWarning"/> hears of each name that is dropped.
     /// </summary>
     /// <exception cref="InvalidInputException">The streams differ in format or layers.</exception>
     /// <exception cref="InvalidStreamException">An input is damaged.</exception>
@@ -66,7 +66,7 @@ public static class StreamEditor
         IEnumerable<Stream> inputs, Stream output, JoinOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
-        Concatenator.Run(EditInput.OpenAll(inputs, cancellationToken), output, options?.Progress);
+        Concatenator.Run(EditInput.OpenAll(inputs, cancellationToken), output, options ?? new JoinOptions());
     }
 
     /// <inheritdoc cref="Concat"/>

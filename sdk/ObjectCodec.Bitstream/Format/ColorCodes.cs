@@ -11,6 +11,7 @@ internal static class ColorCodes
     /// <summary>As a matrix, the same as <see cref="Bt601"/>.</summary>
     public const byte Bt601Pal = 5;
     public const byte Bt601 = 6;
+    public const byte Bt2020 = 9;
 
     /// <summary>As a transfer characteristic.</summary>
     public const byte Srgb = 13;

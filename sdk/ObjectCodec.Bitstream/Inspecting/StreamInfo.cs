@@ -6,9 +6,6 @@ namespace ObjectCodec;
 /// <summary>What a stream holds, found without decoding a picture.</summary>
 public sealed class StreamInfo
 {
-    private static readonly string[] ToolNames =
-        ["shape", "lossless", "drift-free", "alpha", "grid-mesh", "content-mesh", "motion-field", "mesh-dct"];
-
     private readonly StreamHeader _header;
 
     private StreamInfo(Stream input, bool verify, CancellationToken cancellation)
@@ -86,7 +83,7 @@ public sealed class StreamInfo
     public int Level => _header.Level.Number;
 
     /// <summary>The tool flags that are set, such as <c>lossless</c> and <c>drift-free</c>.</summary>
-    public IReadOnlyList<string> Tools => [.. ToolNames.Where((_, bit) => ((int)_header.Tools & (1 << bit)) != 0)];
+    public IReadOnlyList<string> Tools => [.. Wording.Tools(_header.Tools)];
 
     /// <summary>Whether the stream holds what a selection left out, and so must be merged before it can be decoded.</summary>
     public bool IsEnhancement { get; }

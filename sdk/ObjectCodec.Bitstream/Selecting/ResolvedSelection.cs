@@ -4,7 +4,6 @@ namespace ObjectCodec.Bitstream;
 internal sealed class ResolvedSelection
 {
     private const int MaxListed = 40;
-    private const int MaxNameLength = 80;
     private readonly SceneMetadata _metadata;
     private readonly HashSet<int>? _chosen;
     private readonly Dictionary<int, LayerCeiling>? _ceilings;
@@ -102,12 +101,8 @@ internal sealed class ResolvedSelection
     private string List(HashSet<int> ids)
     {
         var listed = ids.Order().Take(MaxListed).Select(id =>
-            _metadata.ObjectNames.TryGetValue(id, out string? name) ? $"{id} ({Printable(name)})" : $"{id}");
+            _metadata.ObjectNames.TryGetValue(id, out string? name) ? $"{id} ({Wording.Printable(name)})" : $"{id}");
         string more = ids.Count > MaxListed ? $" and {ids.Count - MaxListed} more" : "";
         return ids.Count == 0 ? "none" : string.Join(", ", listed) + more;
     }
-
-    /// <summary>A name comes from the stream, so it must not steer or flood a terminal.</summary>
-    private static string Printable(string name) =>
-        string.Concat(name.Take(MaxNameLength).Select(c => char.IsControl(c) ? '?' : c));
 }

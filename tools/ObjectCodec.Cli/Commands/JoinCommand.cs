@@ -27,7 +27,9 @@ internal sealed class JoinCommand : ToolCommand
         "concat", "Join streams in time", "The streams, in the order of play",
         "concat part0.ovc part1.ovc -o whole.ovc", StreamEditor.Concat);
 
-    protected override void Run(OptionValues args, Terminal terminal) => output.Edit(
-        args, terminal, args.Paths(inputs),
-        (streams, result) => join(streams, result, new JoinOptions { Progress = terminal }, CancellationToken.None));
+    protected override void Run(OptionValues args, Terminal terminal)
+    {
+        var options = new JoinOptions { Progress = terminal, OnWarning = terminal.Warn };
+        output.Edit(args, terminal, args.Paths(inputs), (streams, result) => join(streams, result, options, default));
+    }
 }
