@@ -70,6 +70,39 @@ public class MainJobTests : CommandTest
     }
 
     [Test]
+    public void Compose_counts_in_decoded_pixels_and_warns_of_an_input_that_it_enlarges()
+    {
+        Run(Encode);
+        Run("extract ~s.ovc --spatial 1 -o ~half.ovc");
+        Run("compose ~half.ovc ~half.ovc --size 80x32 --at 2=40,0 -o ~pair.ovc");
+        Messages.Should().NotContain("warning");
+        Run("decode ~half.ovc -o ~half.y4m");
+        Run("decode ~pair.ovc -o ~pair.y4m");
+        var (half, pair) = (Load("half.y4m")[0], Load("pair.y4m")[0]);
+        (pair.Format.Width, pair.Format.Height).Should().Be((80, 32));
+        pair.Row(0, 15).ToArray().Should().Equal([.. half.Row(0, 15), .. half.Row(0, 15)]);
+
+        Run("compose ~half.ovc ~s.ovc -o ~mixed.ovc");
+        Messages.Should().Match("*warning: *half.ovc is enlarged from 40x32 to 80x64*--spatial*");
+        Attempt("compose ~half.ovc --size 8194x32 -o ~wide.ovc").Should().Be(1);
+        Messages.Should().Contain("at most 8192");
+    }
+
+    [TestCase("", false)]
+    [TestCase("--size 40x64", false)]
+    [TestCase("--size 42x32", true)]
+    [TestCase("--at 1=0,2", true)]
+    [TestCase("--at 1=0,60 --size 40x34", false)]
+    public void Compose_warns_where_it_uncovers_what_an_input_had_cropped(string options, bool warns)
+    {
+        Run(Encode);
+        Run("compose ~s.ovc --size 40x44 --at 1=0,-20 -o ~cropped.ovc");
+        Messages.Should().NotContain("warning");
+        Run($"compose ~cropped.ovc -o ~again.ovc {options}".TrimEnd());
+        Messages.Contains("cropped.ovc has objects that reach beyond its own 40x44", StringComparison.Ordinal).Should().Be(warns);
+    }
+
+    [Test]
     public void Compose_places_objects_and_renumbers_a_clash()
     {
         Run(Encode);

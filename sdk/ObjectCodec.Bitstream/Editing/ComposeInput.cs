@@ -3,6 +3,7 @@ using ObjectCodec.Bitstream;
 namespace ObjectCodec;
 
 /// <summary>A stream whose objects go into a composed scene, and where.</summary>
+/// <remarks>Positions count the pixels that the scene decodes to. Objects are clipped to the new scene alone.</remarks>
 public sealed record ComposeInput
 {
     /// <summary>Places a stream at the scene's top left corner.</summary>

@@ -19,12 +19,22 @@ internal static class Composer
                 sources.Add(new Rewindable(placement.Stream, cancellation));
                 infos.Add(EditInput.Naming(name, () => StreamInfo.Read(sources[^1].FromStart(), cancellation)));
                 inputs.Add(new EditInput(sources[^1].FromStart(), name, cancellation));
-                RequirePlaceable(name, placement, infos[^1]);
             }
 
-            var plan = new ScenePlan(placements, infos);
-            var header = SceneHeader(inputs, plan, options);
+            var layout = new SceneLayout(placements, infos, options);
+            for (int index = 0; index < inputs.Count; index++)
+            {
+                layout.RequirePlaceable(index, inputs[index].Name);
+            }
+
+            var plan = new ScenePlan(placements, infos, layout);
+            var header = SceneHeader(inputs, plan, layout);
             Write(inputs, plan, header, new ContainerWriter(output, header, plan.Metadata()) { Progress = options.Progress });
+            foreach (string warning in inputs.SelectMany((input, index) => layout.Warnings(index, input.Name)))
+            {
+                options.OnWarning?.Invoke(warning);
+            }
+
             return plan.NewIds;
         }
         finally
@@ -33,29 +43,11 @@ internal static class Composer
         }
     }
 
-    private static void RequirePlaceable(string name, ComposeInput placement, StreamInfo info)
-    {
-        long Reach(ObjectHeader header) =>
-            Math.Max(Math.Abs((long)header.X + placement.X), Math.Abs((long)header.Y + placement.Y));
-        string position = $"its position {placement.X},{placement.Y}";
-        string? fault = info.IsEnhancement ? "it is an enhancement, so merge it with its base first"
-            : ((placement.X & info.Format.ShiftX(1)) | (placement.Y & info.Format.ShiftY(1))) != 0
-                ? $"{position} must be even where chroma is subsampled"
-            : info.Objects.SelectMany(item => item.Headers).Any(header => Reach(header) > ObjectSyntax.MaxPosition)
-                ? $"{position} puts an object over {ObjectSyntax.MaxPosition} pixels from the origin"
-            : null;
-        if (fault is not null)
-        {
-            throw new InvalidInputException($"Cannot compose {name}: {fault}.");
-        }
-    }
-
-    private static StreamHeader SceneHeader(List<EditInput> inputs, ScenePlan plan, ComposeOptions options)
+    private static StreamHeader SceneHeader(List<EditInput> inputs, ScenePlan plan, SceneLayout layout)
     {
         var first = inputs[0].Header;
-        var (width, height) = (options.Width ?? first.Format.Width, options.Height ?? first.Format.Height);
         bool hasAlpha = inputs.Exists(input => input.Header.Format.HasAlpha);
-        var format = first.Format with { Width = width, Height = height, HasAlpha = hasAlpha };
+        var format = first.Format with { Width = layout.Width, Height = layout.Height, HasAlpha = hasAlpha };
         var header = first with { Format = format, RaisedLevel = null, SourcePicture = 0, SourceFingerprint = 0 };
         foreach (var input in inputs)
         {

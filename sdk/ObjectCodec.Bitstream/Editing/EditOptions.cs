@@ -29,6 +29,7 @@ public sealed record JoinOptions
 }
 
 /// <summary>How to compose.</summary>
+/// <remarks>Sizes count the pixels that the scene decodes to, also where the inputs are extracts of a smaller size.</remarks>
 public sealed record ComposeOptions
 {
     /// <summary>The scene's width; null for that of the first input.</summary>
@@ -36,6 +37,9 @@ public sealed record ComposeOptions
 
     /// <summary>The scene's height; null for that of the first input.</summary>
     public int? Height { get; init => field = OptionChecks.InRange(value, 1, VideoFormat.MaxDimension); }
+
+    /// <summary>Hears of an input that is enlarged, or whose objects may show outside its own scene.</summary>
+    public Action<string>? OnWarning { get; init; }
 
     /// <summary>Is told how many frames the output spans so far.</summary>
     public IProgress<long>? Progress { get; init; }

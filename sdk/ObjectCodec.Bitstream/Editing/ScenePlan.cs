@@ -5,13 +5,13 @@ namespace ObjectCodec.Bitstream;
 /// </summary>
 internal sealed class ScenePlan
 {
-    private readonly IReadOnlyList<ComposeInput> _placements;
+    private readonly SceneLayout _layout;
     private readonly List<StreamInfo> _infos;
     private readonly Dictionary<(int Input, int Depth, int Id), int> _ranks = [];
 
-    public ScenePlan(IReadOnlyList<ComposeInput> placements, List<StreamInfo> infos)
+    public ScenePlan(IReadOnlyList<ComposeInput> placements, List<StreamInfo> infos, SceneLayout layout)
     {
-        (_placements, _infos) = (placements, infos);
+        (_layout, _infos) = (layout, infos);
         var inUse = infos.SelectMany(info => info.Objects).Select(item => item.Id).ToHashSet();
         var given = new HashSet<int>();
 
@@ -50,8 +50,8 @@ internal sealed class ScenePlan
     {
         Id = NewIds[input][header.Id],
         Depth = _ranks[(input, header.Depth, header.Id)],
-        X = header.X + _placements[input].X,
-        Y = header.Y + _placements[input].Y,
+        X = header.X + (int)_layout.Origin(input).X,
+        Y = header.Y + (int)_layout.Origin(input).Y,
     };
 
     public SceneMetadata Metadata()

@@ -19,9 +19,9 @@ internal sealed class ComposeCommand : ToolCommand
     {
         inputs = AddPaths("IN", "The streams, from back to front", 1, OptionValues.Many);
         output = new OutputOptions(this);
-        positions = AddValues("--at", "N=X,Y", "Put the top left corner of input N (from 1) here");
+        positions = AddValues("--at", "N=X,Y", "Put the top left corner of input N (from 1) here, in decoded pixels");
         depths = AddValues("--order", "N=DEPTH", "Paint input N at this depth; greater is in front, and the default is 0");
-        size = AddValue("--size", "WxH", "The size of the scene; by default that of the first input");
+        size = AddValue("--size", "WxH", "The size that the scene decodes to; by default that of the first input");
     }
 
     protected override void Run(OptionValues args, Terminal terminal)
@@ -29,7 +29,13 @@ internal sealed class ComposeCommand : ToolCommand
         string[] paths = args.Paths(inputs);
         var (places, order) = (PerInput(args, positions, paths.Length, 2), PerInput(args, depths, paths.Length, 1));
         var scene = args.Size(size);
-        var options = new ComposeOptions { Width = scene?.Width, Height = scene?.Height, Progress = terminal };
+        var options = new ComposeOptions
+        {
+            Width = scene?.Width,
+            Height = scene?.Height,
+            Progress = terminal,
+            OnWarning = terminal.Warn,
+        };
         output.Edit(args, terminal, paths, (streams, result) =>
         {
             var placed = streams.Select(
