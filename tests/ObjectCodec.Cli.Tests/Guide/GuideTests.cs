@@ -34,10 +34,11 @@ public sealed partial class GuideTests : CommandTest
         Samples.DecodeOneObject();
         Samples.ExtractBaseLayer();
         Run("encode ~frames --masks ~masks --qp 24 -o ~a.ovc");
-        Run("decode ~a.ovc --objects 1 -o ~a.y4m");
+        Run("decode ~a.ovc --objects 1 -o ~a/%05d.png");
         Run("extract ~a.ovc --spatial 0 --temporal 2 --quality 0 -o ~b.ovc");
         ShouldBeSame("scene.ovc", "a.ovc");
-        ShouldBeSame("object.y4m", "a.y4m");
+        ShouldBeSame("object/00008.png", "a/00008.png");
+        Load("object")[0].Plane(3).ToArray().Should().Equal(Labels(0).Select(label => (ushort)(label == 1 ? 255 : 0)));
         ShouldBeSame("base.ovc", "b.ovc");
     }
 

@@ -25,7 +25,7 @@ internal static class Samples
     {
         using var input = File.OpenRead("scene.ovc");
         using var decoder = new VideoDecoder(input, new DecoderOptions { Selection = Selection.All.WithObjects(1) });
-        using var video = VideoWriter.Create("object.y4m", decoder.Format);
+        using var video = VideoWriter.Create("object/%05d.png", decoder.Format with { HasAlpha = true });
         foreach (var frame in decoder.ReadFrames())
         {
             video.Write(frame);
