@@ -148,5 +148,18 @@ public class MainJobTests : CommandTest
         Run("sample ~demo");
         Output.Should().MatchRegex(@"balloon\.ovc\s+balloon\s+640x360\s+33 ").And.MatchRegex(@"base\.ovc.*320x180\s+9 ");
         Directory.GetFiles(At("demo/balloon")).Should().HaveCount(33);
+        Output.Should().Contain($"objcodec decode {At("demo/base.ovc")} ").And.NotContain(".part");
+    }
+
+    [Test]
+    public void A_sample_that_fails_late_leaves_nothing()
+    {
+        Directory.CreateDirectory(At("demo/base/00003.png"));
+        string[] before = Directory.GetFileSystemEntries(Folder, "*", SearchOption.AllDirectories);
+
+        Attempt("sample ~demo -y").Should().Be(1);
+
+        Messages.Should().Contain(At("demo/base/00003.png"));
+        Directory.GetFileSystemEntries(Folder, "*", SearchOption.AllDirectories).Should().BeEquivalentTo(before);
     }
 }

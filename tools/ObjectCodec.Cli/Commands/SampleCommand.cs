@@ -3,9 +3,11 @@ using ObjectCodec.Media;
 
 namespace ObjectCodec.Cli;
 
-/// <summary>Shows the main job by running the very commands that it prints.</summary>
+/// <summary>Shows the main job by running the very commands that it prints, in a hidden folder until all have succeeded.</summary>
 internal sealed class SampleCommand : ToolCommand
 {
+    private static readonly string[] StreamNames = ["scene", "balloon", "base"];
+
     private readonly Argument folder;
     private readonly Option<bool> overwrite;
 
@@ -18,47 +20,61 @@ internal sealed class SampleCommand : ToolCommand
 
     protected override void Run(OptionValues args, Terminal terminal)
     {
-        string root = args.Paths(folder) is [var given] ? given : "sample";
-        string At(string name) => Path.Join(root.StartsWith('-') ? "." : "", root, name);
+        string given = args.Paths(folder) is [var path] ? path : "sample";
+        string root = given is "" ? "." : given.StartsWith('-') ? Path.Join(".", given) : given;
+
+        // What is plainly in the way is found before any work is done.
+        foreach (string name in StreamNames.Concat(["frames", "masks"]))
+        {
+            new NumberedOutput(Path.Join(root, name, "%05d.png"), 0, args.Has(overwrite), null).Dispose();
+        }
+
+        Array.ForEach(StreamNames, name => Staging.CheckReplaceable(Path.Join(root, $"{name}.ovc"), args.Has(overwrite)));
+        using var tree = new StagedTree(root, args.Has(overwrite));
+        try
+        {
+            RunSteps(tree, terminal);
+        }
+        catch (IOException error)
+        {
+            throw new IOException(tree.Published(error.Message), error) { HResult = error.HResult };
+        }
+
+        Publication.Commit(tree);
+        terminal.Output.WriteLine();
+        long whole = new FileInfo(Path.Join(root, "scene.ovc")).Length;
+        string[] heading = ["stream", "objects", "size", "pictures", "bytes", "share"];
+        terminal.PrintTable(2, [heading, .. StreamNames.Select(name => Row(Path.Join(root, $"{name}.ovc"), whole))]);
+    }
+
+    private static void RunSteps(StagedTree tree, Terminal terminal)
+    {
+        string At(string name) => Path.Join(tree.Folder, name);
+        void Say(string text) => terminal.Output.WriteLine(Words.Printable(tree.Published(text)));
         void Step(ToolCommand command, params string[] words)
         {
-            terminal.Output.WriteLine(Words.Printable($"objcodec {command.Name} {string.Join(' ', words)}"));
-            string[] flags = args.Has(overwrite) ? ["--quiet", "--overwrite"] : ["--quiet"];
-            command.Execute(command.Parse([.. words, .. flags], Program.Parsing), terminal);
+            Say($"objcodec {command.Name} {string.Join(' ', words)}");
+            command.Execute(command.Parse([.. words, "--quiet"], Program.Parsing), terminal);
         }
 
-        // Each step is a command of its own, so what is in a later one's way must be found before the first.
-        string[] streams = ["scene", "balloon", "base"];
-        foreach (string name in streams)
-        {
-            Staging.CheckReplaceable(At($"{name}.ovc"), args.Has(overwrite));
-            new NumberedOutput(At($"{name}/%05d.png"), 0, args.Has(overwrite), null).Dispose();
-        }
-
-        WriteScene(At("frames/%05d.png"), At("masks/%05d.png"), args.Has(overwrite), terminal);
-        terminal.Output.WriteLine(Words.Printable(
-            $"Drew {SampleScene.PictureCount} pictures in {At("frames")} and their masks in {At("masks")}.") + "\n");
+        WriteScene(At("frames/%05d.png"), At("masks/%05d.png"), terminal);
+        Say($"Drew {SampleScene.PictureCount} pictures in {At("frames")} and their masks in {At("masks")}.");
+        terminal.Output.WriteLine();
         string[] names = [.. SampleScene.Names.SelectMany((name, id) => new[] { "--name", $"{id}={name}" })];
         Step(new EncodeCommand(), [At("frames"), "--masks", At("masks"), "--qp", "22", .. names, "-o", At("scene.ovc")]);
         Step(new ExtractCommand(), At("scene.ovc"), "--objects", "balloon", "-o", At("balloon.ovc"));
         Step(new ExtractCommand(), At("scene.ovc"), "--spatial", "1", "--temporal", "2", "--quality", "1", "-o", At("base.ovc"));
-        foreach (string name in streams)
+        foreach (string name in StreamNames)
         {
             Step(new DecodeCommand(), At($"{name}.ovc"), "-o", At($"{name}/%05d.png"));
         }
-
-        terminal.Output.WriteLine();
-        long whole = new FileInfo(At("scene.ovc")).Length;
-        string[] heading = ["stream", "objects", "size", "pictures", "bytes", "share"];
-        terminal.PrintTable(2, [heading, .. streams.Select(name => Row(At($"{name}.ovc"), whole))]);
     }
 
-    private static void WriteScene(string framesPath, string masksPath, bool overwrite, Terminal terminal)
+    private static void WriteScene(string framesPath, string masksPath, Terminal terminal)
     {
         var format = SampleScene.Format;
-        using var frames = VideoWriter.Create(framesPath, format, new VideoWriterOptions { Overwrite = overwrite });
-        using var masks =
-            MaskWriter.Create(masksPath, format.Width, format.Height, options: new MaskWriterOptions { Overwrite = overwrite });
+        using var frames = VideoWriter.Create(framesPath, format);
+        using var masks = MaskWriter.Create(masksPath, format.Width, format.Height);
         var (picture, labels) = (new Picture(format), new LabelMap(format.Width, format.Height));
         for (int number = 0; number < SampleScene.PictureCount; number++)
         {
