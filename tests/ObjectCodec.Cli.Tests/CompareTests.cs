@@ -32,5 +32,5 @@ public class CompareTests : CommandTest
 
     private void SaveHalfTransparent() => Save(
         "in/%d.png", Format with { Layout = PixelLayout.Rgb, HasAlpha = true },
-        (_, plane, x, y) => plane < 3 ? 40 + (x * plane) + y : x < 40 ? 255 : 0, count: 2);
+        (_, plane, x, y) => plane < 3 ? 30 + (x * plane) + y : x < 40 ? 255 : 0, count: 2);
 }
