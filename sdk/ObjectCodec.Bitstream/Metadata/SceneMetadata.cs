@@ -32,7 +32,8 @@ public sealed record SceneMetadata
     public IReadOnlyDictionary<string, string> Tags
     {
         get;
-        init => field = new ValueDictionary<string, string>(NotNull(value).ToDictionary(tag => tag.Key, tag => NotNull(tag.Value)));
+        init => field =
+            new ValueDictionary<string, string>(NotNull(value).ToDictionary(tag => tag.Key, tag => NotNull(tag.Value)));
     } = ValueDictionary<string, string>.Empty;
 
     internal int EntryCount => ObjectNames.Count + LabelColors.Count + Tags.Count + (LabelStorage == default ? 0 : 1);

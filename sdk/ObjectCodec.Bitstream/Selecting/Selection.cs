@@ -2,7 +2,7 @@ using ObjectCodec.Bitstream;
 
 namespace ObjectCodec;
 
-/// <summary>Which objects, layers and frames of a stream to decode or extract. It is immutable, and compares by content.</summary>
+/// <summary>Which objects, layers and frames to decode or extract. It is immutable, and compares by content.</summary>
 /// <example><c>Selection.All.WithObjects(1, "rider").WithLayers(spatial: 1).WithObjectLayers(1, temporal: 0)</c></example>
 public sealed class Selection : IEquatable<Selection>
 {

@@ -1,7 +1,7 @@
 namespace ObjectCodec.Decoding;
 
 /// <summary>
-/// Holds a stream to the user's limits on time and memory by its objects' number and areas, which the scene's size does not bound.
+/// Holds a stream to the limits on time and memory by its objects' number and areas, which the scene's size does not bound.
 /// </summary>
 internal sealed class WorkBudget(DecoderLimits limits)
 {

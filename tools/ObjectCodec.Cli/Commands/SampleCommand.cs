@@ -3,7 +3,7 @@ using ObjectCodec.Media;
 
 namespace ObjectCodec.Cli;
 
-/// <summary>Shows the main job by running the very commands that it prints, in a hidden folder until all have succeeded.</summary>
+/// <summary>Shows the main job by running the very commands that it prints, at first in a hidden folder.</summary>
 internal sealed class SampleCommand : ToolCommand
 {
     private static readonly string[] StreamNames = ["scene", "balloon", "base"];
