@@ -30,7 +30,7 @@ internal static partial class SuiteBuilder
     {
         try
         {
-            StreamInfo.Verify(new MemoryStream(stream));
+            StreamInfo.VerifyChecksums(new MemoryStream(stream));
             _ = ReferenceOutput.Frames(stream, item.Selection).Count();
             return item.Outcome == Outcome.Decode ? null : "The stream is accepted.";
         }

@@ -84,7 +84,7 @@ internal static class Streams
 
     public static Stream Pipe(byte[] bytes) => new ProbeStream(bytes, seekable: false);
 
-    public static StreamInfo Info(byte[] bytes) => StreamInfo.Verify(new MemoryStream(bytes));
+    public static StreamInfo Info(byte[] bytes) => StreamInfo.VerifyChecksums(new MemoryStream(bytes));
 
     public static ContainerReader Open(byte[] bytes, Selection? selection = null) =>
         ContainerReader.Open(new MemoryStream(bytes), new ReadOptions { Selection = selection ?? Selection.All });

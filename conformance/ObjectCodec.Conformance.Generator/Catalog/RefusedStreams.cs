@@ -169,7 +169,7 @@ internal static class RefusedStreams
 
     private static byte[] WithFalseIndex(byte[] stream)
     {
-        var segments = StreamInfo.Verify(new MemoryStream(stream)).Segments;
+        var segments = StreamInfo.VerifyChecksums(new MemoryStream(stream)).Segments;
         var index = new SegmentIndex();
         index.AddSegment(segments[0].FirstFrame, segments[0].Offset);
         index.AddSegment(segments[1].FirstFrame, segments[1].Offset - 1);

@@ -114,14 +114,15 @@ public sealed class StreamInfo
         AsyncBridge.Run(bridge => Read(bridge(input), cancellationToken), cancellationToken);
 
     /// <summary>
-    /// Does as <see cref="Read"/>, and also checks every chunk's checksum and the seek index. It decodes no chunk.
+    /// Does as <see cref="Read"/>, and also checks every chunk's checksum and the seek index. It decodes no chunk, so only
+    /// decoding shows whether their syntax is valid.
     /// </summary>
     /// <exception cref="InvalidStreamException">The stream is cut short or damaged.</exception>
     /// <exception cref="UnsupportedException">The stream needs a later version.</exception>
-    public static StreamInfo Verify(Stream input, CancellationToken cancellationToken = default) =>
+    public static StreamInfo VerifyChecksums(Stream input, CancellationToken cancellationToken = default) =>
         new(input, verify: true, cancellationToken);
 
-    /// <inheritdoc cref="Verify"/>
-    public static Task<StreamInfo> VerifyAsync(Stream input, CancellationToken cancellationToken = default) =>
-        AsyncBridge.Run(bridge => Verify(bridge(input), cancellationToken), cancellationToken);
+    /// <inheritdoc cref="VerifyChecksums"/>
+    public static Task<StreamInfo> VerifyChecksumsAsync(Stream input, CancellationToken cancellationToken = default) =>
+        AsyncBridge.Run(bridge => VerifyChecksums(bridge(input), cancellationToken), cancellationToken);
 }

@@ -29,7 +29,7 @@ public class AsyncTests
 
         (await encoder.FinishAsync()).Should().Be(twin.Finish());
         output.Sent.Should().Equal(expected.ToArray());
-        (await StreamInfo.VerifyAsync(new AsyncOnlyStream(output.Sent))).Metadata.Should().Be(late);
+        (await StreamInfo.VerifyChecksumsAsync(new AsyncOnlyStream(output.Sent))).Metadata.Should().Be(late);
     }
 
     [Test]

@@ -32,7 +32,7 @@ public class RoundTripTests
         clip.Encode(options with { Threads = 4 }).SequenceEqual(stream)
             .Should().BeTrue("neither threads nor old memory may matter: {0}", setting);
 
-        var top = StreamInfo.Verify(new MemoryStream(stream)).TopLayer;
+        var top = StreamInfo.VerifyChecksums(new MemoryStream(stream)).TopLayer;
         var lower =
             Selection.All.WithLayers(random.Next(top.Spatial + 1), random.Next(top.Temporal + 1), random.Next(top.Quality + 1));
         var selected = KeptFrame.Decode(stream, lower);

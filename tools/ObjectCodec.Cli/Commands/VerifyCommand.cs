@@ -21,7 +21,7 @@ internal sealed class VerifyCommand : ToolCommand
         {
             using var copy = stream.CanSeek ? null : CopyToTemporaryFile(stream);
             stream = copy ?? stream;
-            var info = StreamInfo.Verify(stream);
+            var info = StreamInfo.VerifyChecksums(stream);
             if (!info.IsEnhancement)
             {
                 stream.Position = 0;
