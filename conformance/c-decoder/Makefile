@@ -3,7 +3,7 @@ BUILD ?= obj
 CFLAGS ?= -O2
 STRICT = -std=c99 -Wall -Wextra -Werror -pedantic
 SPEC_TABLES = ../../bitstream-spec/tables
-TABLES = logistic header-weights block-weights shape texture-weights taps-8 taps-4 overlap-ramp
+TABLES = logistic header-weights block-weights shape texture-weights taps-8 taps-4 overlap-ramp loop-filter
 
 $(BUILD)/ovcdec: $(patsubst %.c,$(BUILD)/%.o,$(wildcard *.c))
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^

@@ -17,6 +17,10 @@ const int32_t taps_8[32 * 8] = {
 #include "taps-8.inc"
 };
 
+const int32_t filter_taps[200 * 20] = {
+#include "loop-filter.inc"
+};
+
 const int32_t header_weights[HEADER_WEIGHTS] = {
 #include "header-weights.inc"
 };
