@@ -17,6 +17,8 @@ internal static class CornerStreams
         new("shape-region-islands", "Regions of the quantiser whose neighbours the shape does not touch",
             Drawn(Header(Gray(5 << StepMap.CellLog2, 3 << StepMap.CellLog2), Shape), Freedoms.Texture | Freedoms.RegionSteps, 4)
                 with { Shape = Islands }),
+        new("loop-filter-ties", "Faint texture, whose blocks often lie exactly between two classes",
+            Drawn(Header(Format(256, 192, PixelLayout.Gray, 12)), 0, 4) with { Alter = FaintAndFiltered }),
         new StreamPlan("layers-corrections-chain", "A chain of key pictures with corrections",
             Drawn(Header(Gray(24, 16), spatial: 2), Freedoms.Moving | Freedoms.Corrections, 24)
             .WithEach(item => item with { GroupSizeLog2 = 0 })).Also("--spatial 0"),
@@ -86,6 +88,20 @@ internal static class CornerStreams
                     motion => motion.Regions.All(region => region.Coefficients is [_] or [null, _])),
             }),
     ];
+
+    /// <summary>Intra pictures of noise in every band, each coarser than the last, with the loop filter at its full strength.</summary>
+    private static void FaintAndFiltered(PictureSyntax picture)
+    {
+        var (dice, texture, support) = (new Dice($"filtered {picture.Position}"), new WaveletTexture(1), picture.Support(0));
+        for (int level = 1; level <= support.Layout.Levels; level++)
+        {
+            int most = 2 << level;
+            RandomTexture.Scatter(texture.Planes[0], support, level, () => dice.Chance(12), _ => dice.Between(-most, most));
+        }
+
+        (picture.Motion, picture.Texture) = (null, texture);
+        (picture.StepIndices[0], picture.FilterStrengths[0]) = (6 * (picture.Position + 1), LoopFilter.MaxStrength);
+    }
 
     /// <summary>The speckles are coded last, and go wrong if a run before them has taught the wrong weight.</summary>
     private static ObjectShape Rectangles(Dice dice, PictureSyntax picture)
