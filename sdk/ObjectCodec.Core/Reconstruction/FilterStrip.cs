@@ -104,7 +104,7 @@ internal unsafe struct FilterStrip : IDisposable
                 return;
             }
 
-            short* taps = stackalloc short[FilterTaps.Count * Wide.Count];
+            short* taps = stackalloc short[FilterTaps.Count * Widest.Count];
             SpreadTaps<TLanes, T>(classes + (x / Side), taps);
             nint stride = samples.Stride;
             short* own = samples.Origin + x;
@@ -135,9 +135,9 @@ internal unsafe struct FilterStrip : IDisposable
             T a = TLanes.Load(one), b = TLanes.Load(other);
             var limited = TLanes.Add(TLanes.Min(TLanes.Max(a, low), high), TLanes.Min(TLanes.Max(b, low), high));
             return TLanes.Add(
-                TLanes.MultiplyRound(TLanes.Subtract(limited, twice), TLanes.Load(taps + (pair * Wide.Count))),
+                TLanes.MultiplyRound(TLanes.Subtract(limited, twice), TLanes.Load(taps + (pair * Widest.Count))),
                 TLanes.MultiplyRound(
-                    TLanes.Subtract(TLanes.Add(a, b), twice), TLanes.Load(taps + ((FilterTaps.Pairs + pair) * Wide.Count))));
+                    TLanes.Subtract(TLanes.Add(a, b), twice), TLanes.Load(taps + ((FilterTaps.Pairs + pair) * Widest.Count))));
         }
 
         /// <summary>Makes a vector of each tap, in which every block has its own over its four columns.</summary>
@@ -145,18 +145,15 @@ internal unsafe struct FilterStrip : IDisposable
             where TLanes : ILanes<T>
             where T : struct
         {
-            short* table = FilterTaps.Origin;
-            short* first = table + (classes[0] * FilterTaps.Stride), second = table + (classes[1] * FilterTaps.Stride);
-            short* third = table + (classes[2] * FilterTaps.Stride), fourth = table + (classes[3] * FilterTaps.Stride);
-            for (int tap = 0; tap < FilterTaps.Count; tap += 4, taps += 4 * Wide.Count)
+            for (int tap = 0; tap < FilterTaps.Count; tap += 4, taps += 4 * Widest.Count)
             {
-                T even = TLanes.LoadGroups(first + tap, third + tap), odd = TLanes.LoadGroups(second + tap, fourth + tap);
-                var four = TLanes.ZipLow(even, odd);
+                var table = new View<short>(FilterTaps.Origin + tap, FilterTaps.Stride);
+                var four = TLanes.ZipLow(TLanes.LoadGroups(table, classes), TLanes.LoadGroups(table, classes + 1));
                 T early = TLanes.ZipLow(four, four), late = TLanes.ZipHigh(four, four);
                 TLanes.Store(TLanes.ZipLow(early, early), taps);
-                TLanes.Store(TLanes.ZipHigh(early, early), taps + Wide.Count);
-                TLanes.Store(TLanes.ZipLow(late, late), taps + (2 * Wide.Count));
-                TLanes.Store(TLanes.ZipHigh(late, late), taps + (3 * Wide.Count));
+                TLanes.Store(TLanes.ZipHigh(early, early), taps + Widest.Count);
+                TLanes.Store(TLanes.ZipLow(late, late), taps + (2 * Widest.Count));
+                TLanes.Store(TLanes.ZipHigh(late, late), taps + (3 * Widest.Count));
             }
         }
 
@@ -165,7 +162,10 @@ internal unsafe struct FilterStrip : IDisposable
             ulong shown = 0;
             for (int row = 0; row < rows; row++)
             {
-                shown |= *(ulong*)(mask.Row(row) + x) | *(ulong*)(mask.Row(row) + x + width - sizeof(ulong));
+                for (int at = x; at < x + width; at += sizeof(ulong))
+                {
+                    shown |= *(ulong*)(mask.Row(row) + at);
+                }
             }
 
             return shown == 0;

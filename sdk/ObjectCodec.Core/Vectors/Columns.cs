@@ -19,6 +19,14 @@ internal static class Columns
         where TKernel : struct, IColumnKernel
     {
         int x = 0;
+        if (width > Widest.Count - Narrow.Count && Widest.IsSupported)
+        {
+            for (; x + Widest.Count - Narrow.Count < width; x += Widest.Count)
+            {
+                kernel.Run<Widest, Vector512<short>>(x);
+            }
+        }
+
         if (Wide.IsSupported)
         {
             for (; x + Narrow.Count < width; x += Wide.Count)
