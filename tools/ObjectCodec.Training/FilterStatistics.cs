@@ -35,6 +35,7 @@ internal sealed unsafe class FilterStatistics
             if (y % FilterStrip.Side == 0)
             {
                 strip.MoveTo(y);
+                strip.Classify();
             }
 
             for (int x = 0; x < source.Width; x++)

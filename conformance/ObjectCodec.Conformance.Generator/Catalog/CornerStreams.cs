@@ -89,7 +89,7 @@ internal static class CornerStreams
             }),
     ];
 
-    /// <summary>Intra pictures of noise in every band, each coarser than the last, with the loop filter at its full strength.</summary>
+    /// <summary>Intra pictures of noise, each coarser than the last, under the trained filter at full strength.</summary>
     private static void FaintAndFiltered(PictureSyntax picture)
     {
         var (dice, texture, support) = (new Dice($"filtered {picture.Position}"), new WaveletTexture(1), picture.Support(0));
@@ -100,7 +100,8 @@ internal static class CornerStreams
         }
 
         (picture.Motion, picture.Texture) = (null, texture);
-        (picture.StepIndices[0], picture.FilterStrengths[0]) = (6 * (picture.Position + 1), LoopFilter.MaxStrength);
+        picture.StepIndices[0] = 6 * (picture.Position + 1);
+        picture.Filter(0, 0) = new(LoopFilter.MaxStrength, LoopFilter.Trained);
     }
 
     /// <summary>The speckles are coded last, and go wrong if a run before them has taught the wrong weight.</summary>

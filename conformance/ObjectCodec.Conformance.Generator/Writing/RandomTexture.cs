@@ -50,9 +50,12 @@ internal sealed class RandomTexture(Dice dice, Freedoms freedoms, PictureSyntax 
 
     public void FillFilters()
     {
-        for (int plane = 0; plane < setup.PlaneCount && !setup.IsLossless; plane++)
+        for (int at = 0; at < setup.PlaneCount * picture.FilteredSizes; at++)
         {
-            picture.FilterStrengths[plane] = May(Freedoms.LoopFilters, 65) ? dice.Between(1, LoopFilter.MaxStrength) : 0;
+            var (plane, reduction) = Math.DivRem(at, picture.FilteredSizes);
+            picture.Filter(plane, reduction) = !May(Freedoms.LoopFilters, 65) ? default : new(
+                dice.Between(1, LoopFilter.MaxStrength),
+                dice.Chance(60) ? LoopFilter.Trained : dice.Between(1, LoopFilter.LastKind));
         }
     }
 

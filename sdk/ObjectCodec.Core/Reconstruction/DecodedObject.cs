@@ -1,7 +1,8 @@
 using System.Numerics;
-using ObjectCodec.Bitstream;
 
 namespace ObjectCodec.Core;
+
+internal delegate LoopFilter FilterChooser(int plane, int reduction, SamplePlane unfiltered);
 
 /// <summary>One object's picture as samples. The encoder and the decoder both build theirs here, and nowhere else.</summary>
 internal sealed unsafe class DecodedObject : IDisposable
@@ -75,10 +76,10 @@ internal sealed unsafe class DecodedObject : IDisposable
 
     /// <summary>
     /// Adds the texture to the prediction, fills what lies outside the shape, and filters. An encoder chooses each plane's
-    /// filter strength when it has seen the plane unfiltered.
+    /// filter when it has seen the plane unfiltered.
     /// </summary>
-    public void Finish(Func<int, int>? chooseStrength = null) =>
-        JobGraph.For(Planes.Length, Planes[0].Box, new Finishing(this, chooseStrength));
+    public void Finish(FilterChooser? chooseFilter = null) =>
+        JobGraph.For(Planes.Length, Planes[0].Box, new Finishing(this, chooseFilter));
 
     public void ReleaseSamples()
     {
@@ -97,7 +98,7 @@ internal sealed unsafe class DecodedObject : IDisposable
         Syntax.Dispose();
     }
 
-    private void FinishPlane(int plane, Func<int, int>? chooseStrength)
+    private void FinishPlane(int plane, FilterChooser? chooseFilter)
     {
         var room = default(Four<SamplePlane>);
         var sizes = InLoops(plane, ref room);
@@ -106,12 +107,11 @@ internal sealed unsafe class DecodedObject : IDisposable
         for (int loop = 0; loop < sizes.Length; loop++)
         {
             int level = Reduction + loop;
-            bool mayFilter = level == 0 || Syntax.Setup.Has(CodingTools.DriftFree);
+            ref var filter = ref Syntax.Filter(plane, level);
 
             // At a smaller size, a shown pixel's chroma may lie outside the chroma's own mask.
             bool showsFill = level > 0 && Syntax.Setup.Format.ShiftX(plane) > 0;
-            bool isFiltered = chooseStrength is not null || (mayFilter && Syntax.FilterStrengths[plane] > 0);
-            if (!(IsReference || alpha || showsFill || isFiltered))
+            if (!(IsReference || alpha || showsFill || chooseFilter is not null || filter.Strength > 0))
             {
                 continue;
             }
@@ -126,14 +126,10 @@ internal sealed unsafe class DecodedObject : IDisposable
                 SmoothFill.Fill(sizes[loop].Samples, inside);
             }
 
-            if (level == 0 && chooseStrength is not null)
+            filter = chooseFilter?.Invoke(plane, level, sizes[loop]) ?? filter;
+            if (filter.Strength > 0)
             {
-                Syntax.FilterStrengths[plane] = chooseStrength(plane);
-            }
-
-            if (Syntax.FilterStrengths[plane] > 0 && mayFilter)
-            {
-                LoopFilter.Apply(Syntax, plane, sizes[loop], mask, level);
+                filter.Apply(Syntax, plane, sizes[loop], mask, level);
                 if (alpha)
                 {
                     SetExactAlpha(sizes[loop].Samples, plane, level);
@@ -161,8 +157,8 @@ internal sealed unsafe class DecodedObject : IDisposable
         }
     }
 
-    private readonly struct Finishing(DecodedObject picture, Func<int, int>? chooseStrength) : ILoopBody
+    private readonly struct Finishing(DecodedObject picture, FilterChooser? chooseFilter) : ILoopBody
     {
-        public void Run(int part) => picture.FinishPlane(part, chooseStrength);
+        public void Run(int part) => picture.FinishPlane(part, chooseFilter);
     }
 }

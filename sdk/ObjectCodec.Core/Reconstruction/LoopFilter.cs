@@ -2,29 +2,33 @@ using System.Numerics;
 
 namespace ObjectCodec.Core;
 
-/// <summary>
-/// Smooths ringing along edges and restores sharpness across them. The taps are trained, so a plane says only how much of the
-/// filter's change it takes.
-/// </summary>
-internal static unsafe class LoopFilter
+/// <summary>The loop filter of one plane of one picture, at one size.</summary>
+/// <param name="Strength">How much of the filter's change is taken, in quarters. With 0 there is no filter.</param>
+/// <param name="Kind"><see cref="Trained"/>, or 1 more than the reach of a <see cref="FlatteningFilter"/>.</param>
+internal readonly unsafe record struct LoopFilter(int Strength, int Kind)
 {
-    /// <summary>Strengths are in quarters.</summary>
     public const int StrengthBits = 2;
     public const int MaxStrength = 7;
+    public const int Trained = 0;
+    public const int LastKind = 3;
 
-    public static int Code(SymbolCoder coder, int strength, int planeClass) =>
-        coder.Choice("filter_strength", strength, MaxStrength, HeaderContexts.FilterStrength + (planeClass * MaxStrength));
+    public LoopFilter Code(SymbolCoder coder, int planeClass, int reduction)
+    {
+        int context = HeaderContexts.FilterStrength + ((planeClass + (reduction > 0 ? 4 : 0)) * MaxStrength);
+        int strength = coder.Choice("filter_strength", Strength, MaxStrength, context);
+        return new(strength, strength == 0 ? Trained : coder.Choice("filter_kind", Kind, LastKind, HeaderContexts.FilterKind));
+    }
 
     /// <summary>Filters the samples inside a mask. Those outside must be filled, as they are read.</summary>
-    public static void Apply(PictureSyntax picture, int plane, SamplePlane target, Plane<byte>? mask, int reduction)
+    public void Apply(PictureSyntax picture, int plane, SamplePlane target, Plane<byte>? mask, int reduction)
     {
         var samples = target.Samples;
-        Vector<short> halfStrength = new((short)(picture.FilterStrengths[plane] << (14 - StrengthBits)));
+        Vector<short> halfStrength = new((short)(Strength << (14 - StrengthBits)));
         using var strip = new FilterStrip(picture, plane, target, reduction);
         for (int top = 0; top < samples.Height; top += FilterStrip.Side)
         {
             strip.MoveTo(top);
-            var changes = strip.Changes(mask);
+            var changes = strip.Changes(Kind, mask);
             for (int y = top; y < Math.Min(top + FilterStrip.Side, samples.Height); y++)
             {
                 short* row = samples.Row(y), change = changes.Row(y - top);

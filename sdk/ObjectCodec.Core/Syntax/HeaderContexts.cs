@@ -17,7 +17,8 @@ internal static class HeaderContexts
     public const int RegionStep = HasRegionSteps + 1;
     public const int BitPlanes = RegionStep + (2 * Number);
     public const int FilterStrength = BitPlanes + (4 * PlaneCoefficients.MaxBitPlanes);
-    public const int HasCorrection = FilterStrength + (4 * LoopFilter.MaxStrength);
+    public const int FilterKind = FilterStrength + (8 * LoopFilter.MaxStrength);
+    public const int HasCorrection = FilterKind + LoopFilter.LastKind;
     private const int Count = HasCorrection + 1;
     private const int Number = SymbolCoder.NumberContexts;
 

@@ -16,7 +16,7 @@ internal sealed class PictureSyntax : IDisposable
     private AffineModel[] models = [];
     private int[] intraLevels = [];
     private int[] stepIndices = [];
-    private int[] filterStrengths = [];
+    private LoopFilter[] filters = [];
 
     public PictureSyntax(ObjectSetup setup, int position) => Renew(setup, position);
 
@@ -76,8 +76,12 @@ internal sealed class PictureSyntax : IDisposable
 
     public ResidualTexture? Texture { get; set; }
 
-    /// <summary>How much of the loop filter each plane takes.</summary>
-    public int[] FilterStrengths => filterStrengths;
+    /// <summary>How many sizes have loop filters: all where each is a prediction loop, or may be corrected.</summary>
+    public int FilteredSizes => Setup.IsLossless ? 0
+        : Setup.Has(CodingTools.DriftFree) || Setup.Order.IsKey(Position) ? Setup.Stream.SpatialLayers
+        : 1;
+
+    public ref LoopFilter Filter(int plane, int reduction) => ref filters[(plane * StreamHeader.MaxSpatialLayers) + reduction];
 
     /// <summary>Intra or predicted, and luma or chroma: the kinds of plane that have contexts of their own.</summary>
     public int PlaneClass(int plane) => (IsIntra ? 2 : 0) + (Setup.IsChroma(plane) ? 1 : 0);
@@ -89,7 +93,7 @@ internal sealed class PictureSyntax : IDisposable
         (Setup, Position, shape, Opaque, Motion) = (setup, position, null, null, null);
         Reuse.Cleared(ref intraLevels, setup.PlaneCount);
         Reuse.Cleared(ref stepIndices, setup.PlaneCount);
-        Reuse.Cleared(ref filterStrengths, setup.PlaneCount);
+        Reuse.Cleared(ref filters, setup.PlaneCount * StreamHeader.MaxSpatialLayers);
     }
 
     /// <summary>The quantiser index at a sample that starts a region, and how many samples of its row that region has.</summary>
@@ -153,11 +157,7 @@ internal sealed class PictureSyntax : IDisposable
             CodeSteps(coders);
             Texture ??= Setup.Has(CodingTools.MeshDct) ? new MeshDctTexture() : Spares.Wavelet(Setup.PlaneCount);
             Texture.Code(coders, this);
-            coders.Motion.Use(HeaderContexts.Model);
-            for (int plane = 0; plane < FilterStrengths.Length && !Setup.IsLossless; plane++)
-            {
-                FilterStrengths[plane] = LoopFilter.Code(coders.Motion, FilterStrengths[plane], PlaneClass(plane));
-            }
+            CodeFilters(coders.Motion);
         }
     }
 
@@ -252,6 +252,18 @@ internal sealed class PictureSyntax : IDisposable
             Setup.Has(MotionTools.Flag(tool)),
             "a picture uses a motion tool that its object does not declare [motion-tool-flag]");
         (Motion ??= MotionTools.Create(tool, this)).Code(header, Geometry);
+    }
+
+    private void CodeFilters(SymbolCoder header)
+    {
+        header.Use(HeaderContexts.Model);
+        for (int plane = 0; plane < Setup.PlaneCount; plane++)
+        {
+            for (int reduction = 0; reduction < FilteredSizes; reduction++)
+            {
+                Filter(plane, reduction) = Filter(plane, reduction).Code(header, PlaneClass(plane), reduction);
+            }
+        }
     }
 
     private void CodeSteps(ChunkCoders coders)

@@ -55,10 +55,11 @@ internal sealed class PictureEncoder
         }
         else
         {
-            ChooseMotion(new MotionProblem(picture, picture.Wanted, referencePlanes, Step, regions, options.Preset), mode, options);
+            var problem = new MotionProblem(picture, picture.Wanted, referencePlanes, Step, regions, options.Preset);
+            ChooseMotion(problem, mode, options);
         }
 
-        DriftCorrector.Correct(picture, quality.LeafIndex);
+        DriftCorrector.Correct(picture, quality.LeafIndex, reconstructor.Chooser);
         (picture.SquaredError, picture.Area) = Error(picture.Source.Planes, 0);
         picture.Search.Dispose();
         bool isSearched = picture.IsReference && (mode is MotionMode.Auto or MotionMode.Blocks);

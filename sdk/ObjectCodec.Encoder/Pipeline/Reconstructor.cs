@@ -9,14 +9,16 @@ internal delegate void UnfilteredPlaneObserver(PictureSyntax picture, int plane,
 internal sealed class Reconstructor
 {
     private readonly EncoderPicture picture;
-    private readonly Func<int, int> chooseStrength;
     private SamplePlane[] aims = [];
     private SamplePlane[] rehearsed = [];
     private UnfilteredPlaneObserver? observer;
     private bool isThorough;
     private bool isRehearsal;
 
-    public Reconstructor(EncoderPicture picture) => (this.picture, chooseStrength) = (picture, ChooseStrength);
+    public Reconstructor(EncoderPicture picture) => (this.picture, Chooser) = (picture, ChooseFilter);
+
+    /// <summary>It also serves the smaller sizes of the picture that was last run.</summary>
+    public FilterChooser Chooser { get; }
 
     public void Run(EncoderOptions options, DecodedObject[] references, StepMap? regions)
     {
@@ -57,18 +59,29 @@ internal sealed class Reconstructor
         var cleaned = options.CleanResidual && !syntax.IsIntra ? ResidualCleaner.Clean(aim, decoded) : null;
         syntax.Texture = TextureEncoders.Encode(cleaned ?? aim, decoded, regions);
         SamplePlane.Release(cleaned);
-        decoded.Finish(syntax.Setup.IsLossless ? null : chooseStrength);
+        decoded.Finish(syntax.Setup.IsLossless ? null : Chooser);
     }
 
-    private int ChooseStrength(int plane)
+    private LoopFilter ChooseFilter(int plane, int reduction, SamplePlane unfiltered)
     {
-        var (unfiltered, source) = (picture.Decoded.Planes[plane], picture.Wanted[plane].Samples);
+        var source = picture.Wanted[plane].Samples;
+        if (reduction > 0)
+        {
+            if (isRehearsal)
+            {
+                return default;
+            }
+
+            using var smaller = WaveletAnalysis.LowBand(source, picture.Syntax.Support(plane), reduction);
+            return new FilterFitter(picture.Syntax, plane, reduction, smaller, unfiltered).Choose(isThorough);
+        }
+
         observer?.Invoke(picture.Syntax, plane, unfiltered, source);
         if (isRehearsal)
         {
             rehearsed[plane] = unfiltered with { Samples = unfiltered.Samples.Clone() };
         }
 
-        return FilterStrengthFit.Choose(picture.Syntax, plane, source, unfiltered, isThorough);
+        return new FilterFitter(picture.Syntax, plane, 0, source, unfiltered).Choose(isThorough);
     }
 }

@@ -4,7 +4,8 @@ using ObjectCodec.Core;
 namespace ObjectCodec.Encoding;
 
 /// <summary>
-/// Follows the key pictures as each smaller decoder will see them, and corrects them where they have drifted far.
+/// Follows the key pictures as each smaller decoder will see them, corrects them where they have drifted far, and
+/// filters them.
 /// </summary>
 internal static class DriftCorrector
 {
@@ -12,7 +13,7 @@ internal static class DriftCorrector
     private const float Coarser = 2;
     private const float CoarserStill = 3;
 
-    public static void Correct(EncoderPicture picture, float leafIndex)
+    public static void Correct(EncoderPicture picture, float leafIndex, FilterChooser chooseFilter)
     {
         var (syntax, setup) = (picture.Syntax, picture.Syntax.Setup);
         if (!picture.IsKey || setup.IsLossless || setup.Has(CodingTools.DriftFree)
@@ -36,25 +37,24 @@ internal static class DriftCorrector
                 references[at] = picture.References[at].Reduced[reduced.Reduction - 1];
             }
 
-            reduced.Predict(references);
-            reduced.Finish();
-
             // One step from an intra picture there is too little drift to pay for.
-            if (syntax.IsIntra || picture.References[0].Syntax.IsIntra)
+            if (!syntax.IsIntra && !picture.References[0].Syntax.IsIntra)
             {
-                continue;
+                reduced.Predict(references);
+                reduced.Finish((_, _, _) => default);
+                float index = leafIndex + (2 * (Coarser + (CoarserStill * (reduced.Reduction - 1))));
+                var correction = texture.EmptyCorrection(reduced.Reduction);
+                correction.StepOffset =
+                    Math.Clamp((int)MathF.Round(index) - syntax.StepIndices[0], 0, WaveletTexture.MaxStepOffset);
+                TextureEncoders.Wavelet(picture.Wanted, reduced, correction);
+                if (Array.Exists(correction.Planes, plane => plane.BitPlanes > 0))
+                {
+                    texture.Corrections[reduced.Reduction] = correction;
+                }
             }
 
-            float index = leafIndex + (2 * (Coarser + (CoarserStill * (reduced.Reduction - 1))));
-            int offset = Math.Clamp((int)MathF.Round(index) - syntax.StepIndices[0], 0, WaveletTexture.MaxStepOffset);
-            var correction = texture.EmptyCorrection(reduced.Reduction);
-            correction.StepOffset = offset;
-            if (Array.Exists(TextureEncoders.Wavelet(picture.Wanted, reduced, correction).Planes, plane => plane.BitPlanes > 0))
-            {
-                texture.Corrections[reduced.Reduction] = correction;
-                reduced.Predict(references);
-                reduced.Finish();
-            }
+            reduced.Predict(references);
+            reduced.Finish(chooseFilter);
         }
     }
 

@@ -67,6 +67,17 @@ internal static unsafe class WaveletAnalysis
         return bands;
     }
 
+    /// <summary>A plane as it would be at a smaller size, if nothing were lost.</summary>
+    public static Plane<short> LowBand(Plane<short> source, PlaneSupport support, int reduction)
+    {
+        using var larger = reduction > 1 ? LowBand(source, support, reduction - 1) : source.Borrow();
+        var (width, height) = support.Layout.LowSize(reduction);
+        var low = new Plane<short>(width, height);
+        using var transform = new WaveletLevel(support, reduction, reversible: false);
+        transform.Analyse(new DifferenceRows(larger, null, support.Mask(reduction - 1), 0), new LowStore(low));
+        return low;
+    }
+
     private static void Subtract(int* values, int* less, int count)
     {
         int x = 0;
@@ -78,6 +89,18 @@ internal static unsafe class WaveletAnalysis
         for (; x < count; x++)
         {
             values[x] -= less[x];
+        }
+    }
+
+    private readonly struct LowStore(Plane<short> low) : IBandSink
+    {
+        public void Write(int orientation, int y, int* row, int count)
+        {
+            for (int x = 0; orientation == 0 && x < count; x += Vector<short>.Count)
+            {
+                var samples = Vector.NarrowWithSaturation(Vector.Load(row + x), Vector.Load(row + x + Vector<int>.Count));
+                Rows.ClampToSamples(samples).Store(low.Row(y) + x);
+            }
         }
     }
 }

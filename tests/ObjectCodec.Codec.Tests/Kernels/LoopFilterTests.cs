@@ -7,6 +7,9 @@ public class LoopFilterTests
     private static readonly (int X, int Y)[] Neighbours =
         [(1, 0), (0, 1), (1, 1), (-1, 1), (2, 0), (0, 2), (2, 1), (1, 2), (-2, 1), (-1, 2)];
 
+    private static readonly (int X, int Y)[] Cross =
+        [(1, 0), (2, 0), (3, 0), (4, 0), (0, 1), (0, 2), (0, 3), (0, 4), (2, 2), (-2, 2)];
+
     private static readonly int[] ActivityLevels = [2, 4, 7, 11, 17, 28, 50];
     private static readonly int[] LeaningLevels = [9, 11, 15, 23];
     private static readonly int[][] Table = [.. SpecTable.Read(FilterTaps.TableName).Chunk(FilterTaps.Count)];
@@ -25,7 +28,8 @@ public class LoopFilterTests
 
         int reduction = random.Next(3), swing = 1 << random.Next(3, Samples.Bits + 1),
             floor = random.Next(2) == 0 ? Samples.Min : Samples.Max + 1 - swing;
-        picture.FilterStrengths[0] = random.Next(1, LoopFilter.MaxStrength + 1);
+        var filter = new LoopFilter(
+            random.Next(1, LoopFilter.MaxStrength + 1), Math.Max(0, random.Next(-2, LoopFilter.LastKind + 1)));
         var mask = Enumerable.Range(0, reduction).Aggregate(TestPicture.Mask(picture.Shape), (larger, _) => larger.Halve());
         var noise = Grid.Noise(random, mask.Width, mask.Height, floor, floor + swing - 1);
 
@@ -37,7 +41,7 @@ public class LoopFilterTests
         var target =
             new SamplePlane(samples.ToPlane<short>(), picture.Shape.Box.Reduce(reduction, reduction), reduction, reduction);
 
-        LoopFilter.Apply(picture, 0, target, picture.Shape.Mask is null ? null : mask.ToPlane<byte>(), reduction);
+        filter.Apply(picture, 0, target, picture.Shape.Mask is null ? null : mask.ToPlane<byte>(), reduction);
 
         var blocks = new Dictionary<(int, int), (int Limit, int[] Taps)>();
         Grid.Of(target.Samples).ShouldBe(samples.Map((x, y) => mask.Has(x, y) ? Filter(x, y) : samples[x, y]), seed);
@@ -52,8 +56,10 @@ public class LoopFilterTests
                 blocks[(left, top)] = block = (limit, TapsOf(samples, left, top, limit));
             }
 
-            int change = Change(samples, x, y, block.Limit, block.Taps);
-            return Grid.ClampSample(samples[x, y] + (2 * (((change * picture.FilterStrengths[0]) + 4) >> 3)));
+            int change = filter.Kind == LoopFilter.Trained
+                ? Change(samples, x, y, block.Limit, block.Taps)
+                : Flattening(samples, x, y, Math.Min(block.Limit << (filter.Kind - 1), 1536));
+            return Grid.ClampSample(samples[x, y] + (2 * (((change * filter.Strength) + 4) >> 3)));
         }
     });
 
@@ -74,6 +80,11 @@ public class LoopFilterTests
         int limited = Math.Clamp(a, -limit, limit) + Math.Clamp(b, -limit, limit);
         return (((limited * taps[pair]) + 256) >> 9) + ((((a + b) * taps[Neighbours.Length + pair]) + 256) >> 9);
     }).Sum();
+
+    private static int Flattening(Grid samples, int x, int y, int peak) => (32 + (3 * Cross
+        .SelectMany(to => (int[])[samples.Clamped(x + to.X, y + to.Y), samples.Clamped(x - to.X, y - to.Y)])
+        .Select(neighbour => neighbour - samples[x, y])
+        .Sum(difference => Math.Sign(difference) * Math.Max(0, peak - Math.Abs(peak - Math.Abs(difference)))))) >> 6;
 
     private static int[] TapsOf(Grid samples, int left, int top, int limit)
     {

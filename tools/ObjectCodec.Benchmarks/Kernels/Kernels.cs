@@ -48,7 +48,7 @@ public unsafe class Kernels : IDisposable
         flat.Samples.Fill(0);
         source.Samples.At(0, 0).CopyTo(target.Samples, Width, Height);
         syntax = new PictureSyntax(setup, 0) { Shape = ObjectShape.Whole(Width, Height) };
-        (syntax.StepIndices[0], syntax.FilterStrengths[0]) = (StepIndex, 4);
+        syntax.StepIndices[0] = StepIndex;
         shaped = new PlaneSupport().Build(disc.Clone(), isRectangle: false, spatialLayers: 1);
         geometry = new PictureGeometry(syntax.Shape, [new AffineModel(640, 360, new(21, -9), 80, 40, -40, 80)], [1]);
         field = DisplacementField.Of(geometry.Models[0], Canvas);
@@ -115,9 +115,13 @@ public unsafe class Kernels : IDisposable
     [Benchmark]
     public void Fill() => SmoothFill.Fill(target.Samples, disc);
 
-    /// <summary>The loop filter.</summary>
+    /// <summary>The trained loop filter.</summary>
     [Benchmark]
-    public void Filter() => LoopFilter.Apply(syntax, 0, target, null, 0);
+    public void Filter() => new LoopFilter(4, LoopFilter.Trained).Apply(syntax, 0, target, null, 0);
+
+    /// <summary>The flattening loop filter.</summary>
+    [Benchmark]
+    public void Flatten() => new LoopFilter(4, LoopFilter.LastKind).Apply(syntax, 0, target, null, 0);
 
     /// <summary>SAD of 16x16 blocks.</summary>
     [Benchmark]
