@@ -1,4 +1,4 @@
-/* The smooth fill, exact alpha and the loop filter of filtering.md. */
+/* How filtering.md finishes a plane: the smooth fill, exact alpha, and when the loop filter runs. */
 #ifndef FILTER_H
 #define FILTER_H
 

@@ -54,6 +54,7 @@ Picture *decode_picture(const Object *object, LayerState *state, int position, c
 void free_picture(Picture *picture);
 
 static inline bool has_tool(const Object *object, int tool) { return (object->header->tools & tool) != 0; }
+static inline bool is_key_picture(const Decoding *d) { return d->picture->position % (1 << d->object->header->group_size_log2) == 0; }
 static inline int plane_class(const Decoding *d, int p) { return 2 * d->is_intra + is_chroma(d->object->stream, p); }
 
 static inline bool touches(const Picture *picture, int x, int y, int size) {

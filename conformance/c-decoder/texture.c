@@ -154,8 +154,7 @@ void add_texture(const Decoding *d) {
     if (!has_tool(object, TOOL_LOSSLESS) && FLAG(d->reader, HAS_REGION_STEPS))
         read_region_steps(d);
     add_residual(d, 0, 0);
-    bool is_key = d->picture->position % (1 << object->header->group_size_log2) == 0;
-    if (is_key && !d->is_intra && !has_tool(object, TOOL_LOSSLESS | TOOL_DRIFT_FREE))
+    if (is_key_picture(d) && !d->is_intra && !has_tool(object, TOOL_LOSSLESS | TOOL_DRIFT_FREE))
         for (int k = 1; k <= object->stream->coded_top.spatial; k++)
             if (FLAG(d->reader, HAS_CORRECTION))
                 add_residual(d, k, read_literal(d->reader, 6));
