@@ -8,27 +8,32 @@ internal sealed unsafe class PooledBlock
 {
     private readonly long[] storage;
 
-    public PooledBlock(int sizeClass, long bytes)
+    public PooledBlock(long bytes)
     {
-        SizeClass = sizeClass;
         storage = GC.AllocateUninitializedArray<long>(checked((int)(bytes / sizeof(long)) + 8), pinned: true);
         Start = (byte*)(((nint)Unsafe.AsPointer(ref storage[0]) + 63) & ~63);
     }
-
-    public int SizeClass { get; }
 
     public byte* Start { get; }
 
     /// <summary>Changes each time the block comes back, so that an earlier user cannot return it again.</summary>
     public int Lease { get; set; }
 
+    /// <summary>The shelf that the block goes back to.</summary>
+    public int Home { get; set; }
+
     public PooledBlock? NextFree { get; set; }
 }
 
-/// <summary>Keeps pinned blocks for reuse, in four sizes per power of two, so that steady coding allocates no planes.</summary>
+/// <summary>
+/// Keeps pinned blocks for reuse, in four sizes per power of two, so that steady coding allocates no planes. A thread looks in
+/// its own rack of shelves first, so that its scratch stays in its cache and its locks are not fought over.
+/// </summary>
 internal static class BlockPool
 {
     private const int SmallestLog2 = 10;
+    private const int SizeClasses = 4 * 26;
+    private const int Racks = 16;
     private static readonly Shelf[] Shelves = NewShelves();
 
     public static PooledBlock Rent(long bytes)
@@ -36,22 +41,23 @@ internal static class BlockPool
         long last = Math.Max(bytes - 1, 1 << SmallestLog2);
         int shift = BitOperations.Log2((ulong)last) - 2;
         int sizeClass = (4 * (shift + 2 - SmallestLog2)) + (int)((last >> shift) & 3);
-        ref var shelf = ref Shelves[sizeClass];
-        shelf.Enter();
-        var block = shelf.Top;
-        if (block is not null)
+        int own = Environment.CurrentManagedThreadId % Racks;
+        PooledBlock? block = null;
+        for (int rack = own; block is null && rack < own + Racks; rack++)
         {
-            (shelf.Top, block.NextFree) = (block.NextFree, null);
+            ref var shelf = ref Shelves[(rack % Racks * SizeClasses) + sizeClass];
+            block = shelf.Top is null ? null : shelf.Take();
         }
 
-        shelf.Exit();
-        return block ?? new PooledBlock(sizeClass, ((last >> shift) + 1) << shift);
+        block ??= new PooledBlock(((last >> shift) + 1) << shift);
+        block.Home = (own * SizeClasses) + sizeClass;
+        return block;
     }
 
     /// <summary>Takes a block back, unless the lease has already ended.</summary>
     public static void Return(PooledBlock block, int lease)
     {
-        ref var shelf = ref Shelves[block.SizeClass];
+        ref var shelf = ref Shelves[block.Home];
         shelf.Enter();
         if (block.Lease == lease)
         {
@@ -78,7 +84,7 @@ internal static class BlockPool
 
     private static Shelf[] NewShelves()
     {
-        var shelves = new Shelf[4 * 26];
+        var shelves = new Shelf[Racks * SizeClasses];
         foreach (ref var shelf in shelves.AsSpan())
         {
             shelf.Gate = new SpinLock(enableThreadOwnerTracking: false);
@@ -99,6 +105,19 @@ internal static class BlockPool
         {
             bool taken = false;
             Gate.Enter(ref taken);
+        }
+
+        public PooledBlock? Take()
+        {
+            Enter();
+            var block = Top;
+            if (block is not null)
+            {
+                (Top, block.NextFree) = (block.NextFree, null);
+            }
+
+            Exit();
+            return block;
         }
 
         public void Exit() => Gate.Exit(useMemoryBarrier: false);
