@@ -10,12 +10,13 @@ public class ByteSourceTests
         var source = new ByteSource(new MemoryStream(bytes) { Position = 5 });
         source.Fill(10, readAhead);
 
-        var (first, large, tooLarge, rest) = (source.Take(10), source.Take(200_000), source.Take(100_000), source.Take(99_985));
+        var (first, large) = (source.Take(10), source.TakePayload(200_000));
+        var (tooLarge, rest) = (source.TakePayload(100_000), source.TakePayload(99_985));
 
         first.Should().Equal(bytes[5..15]);
-        large.AsSpan().SequenceEqual(bytes.AsSpan(15, 200_000)).Should().BeTrue();
+        large!.Value.Span.SequenceEqual(bytes.AsSpan(15, 200_000)).Should().BeTrue();
         tooLarge.Should().BeNull();
-        rest.AsSpan().SequenceEqual(bytes.AsSpan(200_015)).Should().BeTrue();
+        rest!.Value.Span.SequenceEqual(bytes.AsSpan(200_015)).Should().BeTrue();
         source.Position.Should().Be(299_995);
     }
 }

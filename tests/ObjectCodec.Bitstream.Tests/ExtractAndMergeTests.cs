@@ -19,6 +19,18 @@ public class ExtractAndMergeTests
         }
     }
 
+    /// <summary>From a file, large chunks are read into the arrays of earlier ones; from a pipe they never are.</summary>
+    [Test]
+    public void Large_chunks_are_extracted_alike_from_a_file_and_a_pipe([Values(0, 22)] int firstFrame)
+    {
+        var header = Header with { SpatialLayers = 1, TemporalLayers = 1, QualityLayers = 2 };
+        byte[] stream = Write(Packets(3, packetSize: 4, maxChunk: 150_000, header: header), header);
+        var selection = Selection.All.WithLayers(quality: 0).WithFrames(firstFrame);
+
+        Extract(stream, selection).AsSpan().SequenceEqual(Extract(stream, selection, seekable: false)).Should().BeTrue();
+        Rest(stream, selection).AsSpan().SequenceEqual(Rest(stream, selection, seekable: false)).Should().BeTrue();
+    }
+
     [Test]
     public void Pieces_of_pieces_merge_in_any_order([Values(4, 16)] int packetSize)
     {

@@ -4,6 +4,7 @@ namespace ObjectCodec.Bitstream;
 internal sealed class Extractor
 {
     private readonly Stream _output;
+    private readonly ByteSource _source;
     private readonly SelectingParser _packets;
     private readonly FrameRange _frames;
     private readonly bool _enhancement;
@@ -17,7 +18,8 @@ internal sealed class Extractor
         (_output, _enhancement, _progress) = (output, options.Enhancement, options.Progress);
         _frames = selection.Frames ?? new FrameRange(0);
         var reading = new ReadOptions { Selection = selection, Limits = DecoderLimits.ForCopying };
-        _packets = new SelectingParser(new ByteSource(input), reading)
+        _source = new ByteSource(input);
+        _packets = new SelectingParser(_source, reading)
         {
             WholeSegments = true,
             KeepsToRange = !_enhancement,
@@ -90,6 +92,7 @@ internal sealed class Extractor
 
             CopyParts(packet.Offset, _ => true);
             _writer.Write(piece with { FirstPicture = packet.FirstPicture - _firstPicture });
+            _source.Recycle(packet.Objects.SelectMany(item => item.Chunks).Select(chunk => chunk.Payload));
         }
 
         packets.Clear();

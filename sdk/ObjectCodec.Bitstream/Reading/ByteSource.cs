@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ObjectCodec.Bitstream;
 
 /// <summary>
@@ -8,6 +10,7 @@ internal sealed class ByteSource(Stream? stream)
 {
     private const int Step = 1 << 16;
     private readonly long _origin = stream is { CanSeek: true } ? stream.Position : 0;
+    private readonly List<byte[]> _spares = [];
     private byte[] _buffer = new byte[256];
     private int _start;
     private int _end;
@@ -64,11 +67,6 @@ internal sealed class ByteSource(Stream? stream)
     /// <summary>Takes the next bytes, or returns null if the input ends first.</summary>
     public byte[]? Take(int count)
     {
-        if (count > Buffered.Length + Step && CanSeek && !Lacks(count))
-        {
-            return TakeDirectly(count);
-        }
-
         if (!Fill(count))
         {
             return null;
@@ -77,6 +75,40 @@ internal sealed class ByteSource(Stream? stream)
         byte[] bytes = Buffered[..count].ToArray();
         Skip(count);
         return bytes;
+    }
+
+    /// <summary>
+    /// The same for a chunk. A large one that is known to be there need not pass through the buffer, and may be put in an array
+    /// that was given to <see cref="Recycle"/>.
+    /// </summary>
+    public ReadOnlyMemory<byte>? TakePayload(int count)
+    {
+        if (count <= Buffered.Length + Step || !CanSeek || Lacks(count))
+        {
+            return Take(count) is { } small ? new ReadOnlyMemory<byte>(small) : default(ReadOnlyMemory<byte>?);
+        }
+
+        var bytes = NewPayload(count);
+        int held = Buffered.Length;
+        Buffered.CopyTo(bytes.Span);
+        int got = held + stream!.ReadAtLeast(bytes.Span[held..], count - held, throwOnEndOfStream: false);
+        Seek(got == count ? Position + count : Position);
+        return got == count ? bytes : default(ReadOnlyMemory<byte>?);
+    }
+
+    /// <summary>Takes back payloads that nobody will read again. Fresh memory costs more than the copying does.</summary>
+    public void Recycle(IEnumerable<ReadOnlyMemory<byte>> payloads)
+    {
+        _spares.Clear();
+        foreach (var payload in payloads)
+        {
+            if (payload.Length > Step && MemoryMarshal.TryGetArray(payload, out var segment))
+            {
+                _spares.Add(segment.Array!);
+            }
+        }
+
+        _spares.Sort((a, b) => a.Length.CompareTo(b.Length));
     }
 
     /// <summary>Passes over the next bytes; false if the input is seen to end first.</summary>
@@ -105,15 +137,18 @@ internal sealed class ByteSource(Stream? stream)
         (Position, _start, _end) = (position, 0, 0);
     }
 
-    /// <summary>Bytes that are known to be there need not pass through the buffer.</summary>
-    private byte[]? TakeDirectly(int count)
+    /// <summary>A new array has an eighth to spare, so that it is likely to hold the same chunk of the next packet.</summary>
+    private Memory<byte> NewPayload(int count)
     {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(count);
-        int held = Buffered.Length;
-        Buffered.CopyTo(bytes);
-        int got = held + stream!.ReadAtLeast(bytes.AsSpan(held), count - held, throwOnEndOfStream: false);
-        Seek(got == count ? Position + count : Position);
-        return got == count ? bytes : null;
+        int at = _spares.FindIndex(spare => spare.Length >= count);
+        if (at < 0)
+        {
+            return GC.AllocateUninitializedArray<byte>((int)Math.Min(count + (count / 8L), Array.MaxLength)).AsMemory(0, count);
+        }
+
+        var bytes = _spares[at].AsMemory(0, count);
+        _spares.RemoveAt(at);
+        return bytes;
     }
 
     private void MakeRoom(int count)

@@ -179,7 +179,7 @@ internal sealed class ContainerParser(ByteSource source, ReadOptions options)
                 {
                     unwanted += chunk.Size;
                 }
-                else if (source.Skip(unwanted) && source.Take(chunk.Size) is { } payload)
+                else if (source.Skip(unwanted) && source.TakePayload(chunk.Size) is { } payload)
                 {
                     (chunk.Payload, unwanted) = (payload, 0);
                 }
