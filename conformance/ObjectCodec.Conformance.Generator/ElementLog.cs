@@ -5,8 +5,6 @@ internal sealed class ElementLog
 {
     private static readonly string[] Layouts = ["yuv420", "yuv422", "yuv444", "rgb", "gray", "masks-alone"];
     private static readonly string[] MotionToolNames = ["blocks", "parametric", "grid-mesh", "content-mesh", "motion-field"];
-    private static readonly string[] ToolNames =
-        ["shape", "lossless", "drift-free", "alpha", "grid-mesh", "content-mesh", "motion-field", "mesh-dct"];
 
     public Dictionary<string, (long Least, long Most)> Ranges { get; } = [];
 
@@ -19,7 +17,7 @@ internal sealed class ElementLog
     private static IEnumerable<string> FeaturesOf(string name, long value) => (name, value) switch
     {
         ("pixel_layout", _) => Layouts.Skip((int)value).Take(1),
-        ("stream_tools", _) => ToolNames.Where((_, bit) => ((value >> bit) & 1) != 0),
+        ("stream_tools", _) => Wording.Tools((CodingTools)value),
         ("motion_tool", _) => [MotionToolNames[value]],
         (_, 0) => [],
         ("bit_depth_minus_8", 2 or 4) => [$"{value + 8}-bit"],

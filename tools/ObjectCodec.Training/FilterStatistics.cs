@@ -7,7 +7,7 @@ namespace ObjectCodec.Training;
 internal sealed unsafe class FilterStatistics
 {
     /// <summary>The terms, and then the error.</summary>
-    public const int Size = FilterTaps.Count + 1;
+    private const int Size = FilterTaps.Count + 1;
 
     /// <summary>Pictures nearer than this to their reference are mostly copies of samples that were filtered before.</summary>
     private const int LeastDistance = 8;

@@ -131,11 +131,7 @@ internal sealed class SelectingParser
         var resolved = new ResolvedSelection(selection, Parser.Header, names);
         if (resolved.MentionsObjects && _source.CanSeek && !resolved.IsFoundIn(_seenIds))
         {
-            bool sound = new StreamSurvey(_source, _options).Walk(packet =>
-            {
-                packet.Objects.ForEach(item => _seenIds.Add(item.Header.Id));
-                return !resolved.IsFoundIn(_seenIds);
-            });
+            bool sound = SurveyIds(until: () => resolved.IsFoundIn(_seenIds));
 
             // In a damaged stream the object may be in what is lost, and the damage is what must be reported.
             if (sound)
@@ -154,15 +150,18 @@ internal sealed class SelectingParser
     private SceneMetadata SurveyMetadata()
     {
         var all = new MetadataCollector(_options.Limits);
-        new StreamSurvey(_source, _options).Walk(
-            packet =>
-            {
-                packet.Objects.ForEach(item => _seenIds.Add(item.Header.Id));
-                return true;
-            },
-            part => all.Add(part));
+        SurveyIds(until: () => false, part => all.Add(part));
         return all.Metadata;
     }
+
+    /// <summary>Notes the objects of every table from the start. Returns whether it met no damage.</summary>
+    private bool SurveyIds(Func<bool> until, Action<OptionalPart>? onPart = null) => new StreamSurvey(_source, _options).Walk(
+        packet =>
+        {
+            packet.Objects.ForEach(item => _seenIds.Add(item.Header.Id));
+            return !until();
+        },
+        onPart);
 
     private void SeekToRange()
     {

@@ -77,12 +77,11 @@ public sealed class Picture
     /// <summary>Refuses a sample that is too large for the depth, since coding or writing it would give another value.</summary>
     internal void RequireInRange(string? parameter)
     {
+        ushort max = (ushort)((1 << Format.BitDepth) - 1);
         for (int plane = 0; plane < planes.Length; plane++)
         {
-            if (!SampleBytes.Fit(planes[plane], Format.BitDepth))
+            if (Plane(plane).IndexOfAnyExceptInRange((ushort)0, max) is >= 0 and int at)
             {
-                ushort max = (ushort)((1 << Format.BitDepth) - 1);
-                int at = Plane(plane).IndexOfAnyExceptInRange((ushort)0, max);
                 var (y, x) = Math.DivRem(at, Format.PlaneWidth(plane));
                 throw new ArgumentException(
                     $"Plane {plane} has the sample {planes[plane][at]} at {x},{y}; {Format.BitDepth} bits hold 0 to {max}.",

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace ObjectCodec;
 
 /// <summary>
-/// Moves samples between bytes and words, and scans them. Memory sets the pace, and 128-bit code is compiled ahead of time.
+/// Moves samples between bytes and 16-bit words. Memory sets the pace, and 128-bit code is compiled ahead of time.
 /// </summary>
 internal static class SampleBytes
 {
@@ -43,25 +43,5 @@ internal static class SampleBytes
         {
             target[at] = (byte)source[at];
         }
-    }
-
-    /// <summary>Whether no sample has more than a number of bits.</summary>
-    public static bool Fit(ReadOnlySpan<ushort> samples, int bits)
-    {
-        ref ushort from = ref MemoryMarshal.GetReference(samples);
-        var union = Vector128<ushort>.Zero;
-        int at = 0;
-        for (; Vector128.IsHardwareAccelerated && at <= samples.Length - Step; at += Step)
-        {
-            union |= Vector128.LoadUnsafe(ref from, (nuint)at) | Vector128.LoadUnsafe(ref from, (nuint)at + Step / 2);
-        }
-
-        int rest = 0;
-        for (; at < samples.Length; at++)
-        {
-            rest |= samples[at];
-        }
-
-        return rest >> bits == 0 && union >>> bits == Vector128<ushort>.Zero;
     }
 }

@@ -9,9 +9,6 @@ internal static unsafe class EdgeClasses
     public const int Count = Activities * Leanings * Leanings;
     public const int Orientations = 4;
 
-    /// <summary>Across, down, and the two diagonals.</summary>
-    public const int Directions = 4;
-
     private const int Activities = 8;
     private const int Leanings = 5;
 
@@ -20,7 +17,7 @@ internal static unsafe class EdgeClasses
 
     /// <summary>
     /// Gives each block of a strip its class times <see cref="Orientations"/>, plus its orientation. The samples must reach two
-    /// further each way, and the scratch has a row for each direction.
+    /// further each way, and the scratch has a row for each of four directions.
     /// </summary>
     public static void Classify(View<short> samples, int blocks, int* limits, View<short> scratch, int* classes)
     {
